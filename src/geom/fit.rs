@@ -187,7 +187,8 @@ impl<C: Curve> Fitter<'_, C> {
     fn biarcs(&self, mut from: f64, to: f64) -> Option<Vec<Edge>> {
         let (mut edges, mut step) = (Vec::new(), to - from);
         while from < to {
-            let reach = |step: f64| if from + step < to { from + step } else { to };
+            // `from + (to - from)` may round to just below `to`, so the step itself is compared too.
+            let reach = |step: f64| if step < to - from && from + step < to { from + step } else { to };
             let (mut good, mut bad) = (None::<(f64, SmallVec<[Edge; 2]>)>, None);
             loop {
                 match self.biarc(from, reach(step)) {
@@ -298,6 +299,16 @@ mod tests {
         let edges = fit(&Spline::chain(2, &points, &weights).unwrap(), 0.001, 1000).unwrap();
         let radii: Vec<_> = edges.iter().map(|edge| edge.arc.map(|arc| (arc.radius * 1e9).round() / 1e9)).collect();
         assert_eq!(radii, [None, Some(2.0), None, None]);
+    }
+
+    #[test]
+    fn a_spline_is_fitted_to_its_end_however_its_knots_round() {
+        let wave = flat(&[(0., 20.), (20., 20.004), (40., 19.996), (60., 20.)]);
+        for (first, last) in (-30..30).tuple_combinations().map(|(a, b)| (f64::from(a) * 0.1, f64::from(b) * 0.1)) {
+            let spline = Spline::new(3, [[first; 4], [last; 4]].concat(), &wave, &[]).unwrap();
+            let edges = fit(&spline, 0.0005, 1000).unwrap();
+            assert!(distance(edges[edges.len() - 1].finish, Point::new(60.0, 20.0)) < 1e-9, "{first} to {last}");
+        }
     }
 
     #[test]

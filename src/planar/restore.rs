@@ -55,10 +55,10 @@ pub(crate) fn restore<'a>(
     while let Some(i) = order.next() {
         let (source, mut run) = (&sources[steps[i].1], arrangement.edge(steps[i].0));
         if faithful(&steps[i]) {
-            let mut sweep = run.sweep();
+            let mut sweep = sweep_along(&source.edge, &run);
             while let Some(next) = order.next_if(|&next| continues(next)) {
                 let piece = arrangement.edge(steps[next].0);
-                (run.finish, sweep) = (piece.finish, sweep + piece.sweep());
+                (run.finish, sweep) = (piece.finish, sweep + sweep_along(&source.edge, &piece));
             }
             run.arc = source.edge.arc.and_then(|arc| drawn_arc(&source.edge, arc, &run, sweep));
             // A speck of arc whose ends are well off its circle does not run the way that the circle does.
@@ -69,6 +69,13 @@ pub(crate) fn restore<'a>(
         contour.push(source.along(run));
     }
     Contour(contour)
+}
+
+/// How far `piece` runs round the centre of `source`.
+///
+/// A piece that merged with a chord is straight, so its own sweep would not say which way round the arc goes.
+fn sweep_along(source: &Edge, piece: &Edge) -> f64 {
+    source.arc.map_or(0.0, |arc| arc.sweep_between(piece.start, piece.finish, piece.sweep()))
 }
 
 /// The part of `source`'s circle between the ends of `run`, which turns through about `sweep`.

@@ -14,7 +14,8 @@ use rayon::prelude::*;
 
 use super::arrangement::Arrangement;
 use super::material::Material;
-use super::{Fill, Offset, Operation, boolean};
+use super::{Fill, Offset, Operation, boolean, extract};
+use crate::drawing::Sketch;
 use crate::formats::hl;
 use crate::geom::{Edge, Placement, Point, Tolerance, Vector, crossings, left_of, point_key, turn};
 use crate::sheet::{Kind, Loop, Sheet, Warnings};
@@ -249,23 +250,65 @@ fn offsets(maker: &mut Maker) -> Result<(), String> {
     Ok(())
 }
 
+/// The same shape again, with each arc as chords or as shorter arcs, and moved by a hair.
+fn near_copy(maker: &mut Maker, shape: &[Edge]) -> Vec<Edge> {
+    let (sagitta, as_chords) = (maker.pick(&[0.1, 0.5, 0.9, 1.1, 3.0]) * TOLERANCE, maker.pick(&[true, true, false]));
+    let shift = Placement::translation(Vector::new(maker.hair(), maker.hair()) * maker.pick(&[0.0, 0.2]));
+    let mut copy = Vec::new();
+    for edge in shape {
+        let step = edge.arc.map_or(TAU, |arc| (8.0 * sagitta / arc.radius).sqrt());
+        for part in edge.parts(step) {
+            copy.push(shift.edge(&if as_chords { Edge::line(part.start, part.finish) } else { part }));
+        }
+    }
+    copy
+}
+
+/// A shape that is drawn twice, nearly alike, still encloses its area, whichever copy its edges are credited to.
+fn near_copies(maker: &mut Maker) -> Result<(), String> {
+    let shape = maker.shapes(1).remove(0);
+    let (own, allowed) = (crate::geom::signed_area(&shape), 2.0 * SLACK * shape.iter().map(Edge::length).sum::<f64>());
+    let mut both = vec![near_copy(maker, &shape), shape];
+    both.rotate_left(maker.pick(&[0, 1]));
+    maker.1 = both.clone();
+
+    let sketch = Sketch::new(both.concat(), Tolerance::DEFAULT);
+    let extracted = extract(&sketch, &mut Warnings::default()).map_err(|error| error.to_string())?;
+    let faces: f64 = extracted.loops.iter().filter(|each| each.kind() == Kind::Face).map(Loop::signed_area).sum();
+    ensure((faces - own).abs() <= allowed, || format!("the faces have {faces}, and the shape {own}"))?;
+
+    let operation = maker.pick(&[Operation::Union, Operation::Intersection]);
+    let operands = both.chunks(1).map(sheet).collect();
+    let combined = area(&checked(boolean(operation, operands, None, &mut Warnings::default()))?)?;
+    ensure((combined - own).abs() <= allowed, || format!("{operation:?} has {combined}, and the shape {own}"))
+}
+
+#[test]
+fn near_copies_of_curves_lose_no_area() {
+    // Each case has hundreds of edges, and takes as long as ten of the others.
+    run_cases(10, &[], |maker, _| near_copies(maker));
+}
+
 #[test]
 fn booleans_and_offsets_give_no_wrong_answer() {
+    // These once failed: long arcs trimmed at both ends, a fold at a corner that opens, and a fold welded across itself.
+    let known = [30_521, 187_211, 68_745, 639_699, 991_165, 247_117].map(|case| 1_000_000_000 + case);
+    run_cases(1, &known, |maker, case| if case.is_multiple_of(2) { booleans(maker) } else { offsets(maker) });
+}
+
+/// Runs one in `thinning` of the cases that the environment asks for, and the `known` ones.
+fn run_cases(thinning: usize, known: &[u64], check: impl Fn(&mut Maker, u64) -> Result<(), String> + Sync) {
     let setting = |name: &str, default: u64| std::env::var(name).map_or(default, |value| value.parse().unwrap());
     let (first, cases) =
         (setting("STRESS_SEED", 0) * 1_000_000_000 + setting("STRESS_FROM", 0), setting("STRESS_CASES", 2000));
     let run = |case: u64| {
         let maker = &mut Maker(SmallRng::seed_from_u64(case), Vec::new());
-        let why = if case.is_multiple_of(2) { booleans(maker) } else { offsets(maker) }.err()?;
+        let why = check(maker, case).err()?;
         let shapes: Vec<Sheet> = maker.1.chunks(1).map(sheet).filter(|_| cases == 1).collect();
         Some(format!("case {case}: {why}\n{}", hl::to_string(&shapes).ok().filter(|_| cases == 1).unwrap_or_default()))
     };
-    // These once failed: long arcs trimmed at both ends, a fold at a corner that opens, and a fold welded across itself.
-    let known = [30_521, 187_211, 68_745, 639_699, 991_165, 247_117].map(|case| 1_000_000_000 + case);
-    let failures: Vec<String> = (first..first + cases)
-        .into_par_iter()
-        .chain(known.into_par_iter().filter(|_| cases > 1))
-        .filter_map(run)
-        .collect();
+    let chosen: Vec<u64> =
+        (first..first + cases).step_by(thinning).chain(known.iter().copied().filter(|_| cases > 1)).collect();
+    let failures: Vec<String> = chosen.into_par_iter().filter_map(run).collect();
     assert!(failures.is_empty(), "{} of {cases} failed:\n{}", failures.len(), failures.iter().take(30).join(""));
 }
