@@ -40,9 +40,11 @@ fn main() -> ExitCode {
         |options: &Options| &options.common,
         |options, tool, out| {
             let operands = tool.all_sheets(&options.inputs)?;
+            let read = operands.iter().map(|operand| operand.loops.len()).sum();
             let result = tool.work(&options.inputs.whole(), |warnings| {
                 boolean(options.operation, operands, options.fill, warnings)
             })?;
+            tool.tell_if_emptied(&options.inputs.whole(), read, result.loops.len());
             let mut writer = hl::Writer::new(out);
             writer.sheet(&result)?;
             writer.finish()?;

@@ -27,6 +27,8 @@ pub mod drawing;
 
 pub mod planar;
 
+pub mod interpret;
+
 pub mod solid;
 
 pub mod features;

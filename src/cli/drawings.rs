@@ -1,11 +1,11 @@
 //! Reading a drawing in whatever format it is.
 
 use anyhow::Result;
-use clap::Args;
+use clap::{Args, value_parser};
 
 use super::{Input, Tool};
 use crate::Error;
-use crate::drawing::{Drawing, Reading, Sketch, Summary};
+use crate::drawing::{Annotated, Drawing, Reading, Sketch, Summary};
 use crate::formats::{Format, dxf, iges, list, step};
 use crate::sheet::{Attributes, Glob, Length, Sheet, Units, Warnings};
 use crate::solid::Section;
@@ -13,13 +13,19 @@ use crate::solid::Section;
 /// The options that say which lines of a drawing are taken.
 #[derive(Args)]
 pub struct ReadingArgs {
-    /// Read only the layers that match; may be repeated
+    /// Read only the layers that match, and set none of their lines aside; may be repeated
     #[arg(long, value_name = "GLOB")]
     layer: Vec<String>,
     /// Leave out the layers that match; may be repeated
     #[arg(long, value_name = "GLOB")]
     skip_layer: Vec<String>,
-    /// Make every line in model space an edge, hidden layers and guides too
+    /// Read only these AutoCAD colour numbers, such as 1,3; may be repeated
+    #[arg(long, alias = "color", value_name = "NUMBER", value_delimiter = ',', value_parser = value_parser!(u8).range(1..))]
+    colour: Vec<u8>,
+    /// Leave out these colours; may be repeated
+    #[arg(long, alias = "skip-color", value_name = "NUMBER", value_delimiter = ',', value_parser = value_parser!(u8).range(1..))]
+    skip_colour: Vec<u8>,
+    /// Make every line in model space an edge, as drawn: the border, hidden layers and guides too
     #[arg(long)]
     all: bool,
     /// Read the boundaries of hatches
@@ -34,7 +40,7 @@ pub struct ReadingArgs {
     /// The units of a drawing that does not say: mm, in, um ...
     #[arg(long)]
     units: Option<Units>,
-    /// The code page of a DXF file's names, if it does not say: cp949, shift_jis ...
+    /// The code page of a DXF file's names, if it does not say: cp949, cp850, shift_jis ...
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
     /// Cut a STEP solid by a plane, z=5 or X,Y,Z,NX,NY,NZ; or take its half profile with axial
@@ -62,6 +68,8 @@ impl ReadingArgs {
         Reading {
             layers: globs(&self.layer),
             skip_layers: globs(&self.skip_layer),
+            colours: self.colour.clone(),
+            skip_colours: self.skip_colour.clone(),
             all: self.all,
             hatch: self.hatch,
             units: self.units,
@@ -120,17 +128,19 @@ impl ReadingArgs {
 }
 
 impl Content {
-    /// The lines and arcs that `reading` takes. A sheet with no name gets that of its file.
-    pub fn sketch(self, input: &Input, reading: &Reading, warnings: &mut Warnings) -> crate::Result<Sketch> {
-        let mut sketch = match self {
-            Self::Drawing(drawing) => drawing.sketch(reading, warnings)?,
-            Self::Sheet(Format::Hl, sheet) => return Sketch::read_sheet(&sheet, reading, warnings),
-            Self::Sheet(_, sheet) => Sketch::read_sheet(&sheet, reading, warnings)?,
-            Self::Section(sketch) => sketch,
+    /// The lines and arcs that `reading` takes, and what is written among them. They get the name of their file.
+    pub fn annotated(self, input: &Input, reading: &Reading, warnings: &mut Warnings) -> crate::Result<Annotated> {
+        let mut lines: Annotated = match self {
+            Self::Drawing(drawing) => drawing.annotated(reading, warnings)?,
+            Self::Sheet(Format::Hl, sheet) => {
+                return Sketch::read_sheet(&sheet, reading, warnings).map(Annotated::from);
+            }
+            Self::Sheet(_, sheet) => Sketch::read_sheet(&sheet, reading, warnings)?.into(),
+            Self::Section(sketch) => sketch.into(),
         };
         let name = input.file_name();
-        sketch.attributes = name.iter().map(|name| ("name", name.as_str())).chain(sketch.attributes.iter()).collect();
-        Ok(sketch)
+        lines.attributes = name.iter().map(|name| ("name", name.as_str())).chain(lines.attributes.iter()).collect();
+        Ok(lines)
     }
 
     /// What it holds, by layer and type.

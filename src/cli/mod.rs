@@ -40,3 +40,9 @@ pub fn positive(text: &str) -> Result<Length, String> {
 pub fn millimetres(text: &str) -> Result<f64, String> {
     positive(text)?.resolve(Some(Units::MM)).map_err(|error| error.to_string())
 }
+
+/// Parses a length that may be zero.
+pub fn not_negative(text: &str) -> Result<Length, String> {
+    let length: Length = text.parse()?;
+    if length.typed() >= 0.0 { Ok(length) } else { Err("it must not be less than zero".into()) }
+}

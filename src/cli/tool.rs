@@ -10,7 +10,7 @@ use super::{Input, Inputs};
 use crate::Error;
 use crate::drawing::Reading;
 use crate::formats::hl;
-use crate::sheet::{Sheet, Warnings};
+use crate::sheet::{Sheet, Warnings, counted};
 
 /// A running tool: its name, and how it takes warnings.
 pub struct Tool {
@@ -39,11 +39,14 @@ impl Tool {
         guarded(|| work(&mut warnings)).map(|value| (value, warnings)).map_err(|error| input.blame(error))
     }
 
-    /// Shows warnings about `input`.
+    /// Shows warnings and notices about `input`.
     pub fn warn(&self, input: &Input, mut warnings: Warnings) -> Result<()> {
         let lines: String =
             warnings.take().iter().map(|warning| format!("{}: {input}: warning: {warning}\n", self.name)).collect();
         tell(&lines);
+        for notice in warnings.take_notices() {
+            tell(&format!("{}: {input}: {notice}\n", self.name));
+        }
         if self.strict && !lines.is_empty() {
             bail!("{input}: stopped, since --strict makes a warning an error");
         }
@@ -91,11 +94,28 @@ impl Tool {
         mut change: impl FnMut(Sheet, &mut Warnings) -> crate::Result<S>,
     ) -> Result<hl::Writer<W>> {
         let mut writer = hl::Writer::new(out);
+        let (mut read, mut written) = (0, 0);
         self.each_sheet(inputs, |place, sheet| {
-            let sheets = self.work(place, |warnings| change(sheet, warnings))?;
-            Ok(sheets.into_iter().try_for_each(|sheet| writer.sheet(&sheet))?)
+            read += sheet.loops.len();
+            for sheet in self.work(place, |warnings| change(sheet, warnings))? {
+                written += sheet.loops.len();
+                writer.sheet(&sheet)?;
+            }
+            Ok(())
         })?;
+        self.tell_if_emptied(&inputs.whole(), read, written);
         Ok(writer)
+    }
+
+    /// Gives notice if loops were `read` and none was `written`. That may be the right answer, so it is no warning.
+    pub fn tell_if_emptied(&self, input: &Input, read: usize, written: usize) {
+        if read > 0 && written == 0 {
+            tell(&format!(
+                "{}: {input}: nothing is left of {}, so the output is empty\n",
+                self.name,
+                counted(read, "loop")
+            ));
+        }
     }
 }
 

@@ -2,6 +2,8 @@
 
 use nalgebra::{Matrix3, Point3, Vector3};
 
+use super::annotation::DimensionData;
+use super::lettering;
 use super::{Drawing, Entity, Figure, Frame, Grid, frame, object_frame};
 use crate::geom::spline::Spline;
 use crate::geom::{Edge, Point, Vector, heading};
@@ -49,14 +51,13 @@ impl Placed {
 
 /// An entity type that holds nothing to cut, or that is not read.
 pub(crate) fn unread(kind: &str) -> Figure {
-    const ANNOTATION: [&str; 16] = [
+    const ANNOTATION: [&str; 15] = [
         "TEXT",
         "MTEXT",
         "RTEXT",
         "ARCALIGNEDTEXT",
         "ATTDEF",
         "ATTRIB",
-        "POINT",
         "LEADER",
         "MLEADER",
         "MULTILEADER",
@@ -70,9 +71,37 @@ pub(crate) fn unread(kind: &str) -> Figure {
     match kind {
         _ if ANNOTATION.contains(&kind) || kind.contains("DIMENSION") => Figure::Annotation,
         "XLINE" | "RAY" => Figure::Skipped("a construction line has no end"),
-        "SOLID" | "TRACE" | "3DFACE" => Figure::Skipped("a filled patch has no drawn edges"),
+        "POINT" => Figure::Point,
+        "3DFACE" => Figure::Skipped("a face is a surface, and no outline"),
         "IMAGE" | "PDFUNDERLAY" | "DWFUNDERLAY" | "DGNUNDERLAY" => Figure::Skipped("a picture holds no lines to read"),
         _ => Figure::Skipped("this type is not read; explode it into lines and arcs in the CAD program"),
+    }
+}
+
+/// The warning for a drawing that has a clipped insert.
+pub(crate) const CLIPPED: &str = "a block is clipped (XCLIP), and was read whole; trim it in the CAD program";
+
+/// What a dimension measures.
+pub(crate) enum Measure {
+    /// The distance between two points.
+    Between([Point3<f64>; 2]),
+    /// The distance between two points in a unit direction.
+    Along([Point3<f64>; 2], Vector3<f64>),
+    /// An angle, whose arms have these points on them.
+    Angle([Point3<f64>; 2]),
+}
+
+impl Measure {
+    /// The dimension whose text was `typed`, whose style multiplies by `factor`, and which `block` draws.
+    pub fn figure(self, typed: &str, factor: f64, block: Option<u32>) -> Figure {
+        let (ends, span) = match self {
+            Self::Between(ends) => (ends, ends[1] - ends[0]),
+            Self::Along(ends, direction) => (ends, direction * direction.dot(&(ends[1] - ends[0]))),
+            Self::Angle(ends) => (ends, Vector3::zeros()),
+        };
+        // A negative factor holds only in paper space.
+        let factor = if factor > 0.0 { factor } else { 1.0 };
+        Figure::Dimension(Box::new(DimensionData { ends, span, typed: lettering::plain(typed), factor, block }))
     }
 }
 

@@ -9,6 +9,8 @@ use crate::Result;
 
 /// The most edges and entities that a drawing may expand to: twenty times a full panel.
 pub(super) const MOST_EDGES: u64 = 20_000_000;
+/// How many of the entities that draw a dimension are looked at. A real one has about ten.
+pub(super) const DRAWN_OF_A_DIMENSION: usize = 32;
 /// How deep blocks may lie within blocks.
 const DEEPEST: u32 = 64;
 
@@ -76,7 +78,10 @@ fn size_of<'a>(
 
 fn weight(figure: &Figure) -> u64 {
     match figure {
-        Figure::Chain(points) => points.len().max(1) as u64,
+        Figure::Chain(points) | Figure::Patch(points) | Figure::Leader(points) => points.len().max(1) as u64,
+        Figure::Dimension(_) => DRAWN_OF_A_DIMENSION as u64,
+        // A note takes about the room of an edge for each line of text.
+        Figure::Note(note) => 2 + note.text.len() as u64 / 64,
         Figure::Path(edges) => edges.len().max(1) as u64,
         Figure::Spline(spline) => spline.control_points().len() as u64,
         Figure::Hatch(parts) | Figure::Group(parts) => parts.iter().map(|(_, part)| weight(part)).sum::<u64>().max(1),

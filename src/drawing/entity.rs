@@ -2,6 +2,8 @@
 
 use nalgebra::{Affine3, Matrix3, Point3, Vector3};
 
+use super::annotation::{DimensionData, Note};
+use super::ink::{Colour, Inherited, Ink, Weight};
 use crate::Error;
 use crate::geom::spline::Spline;
 use crate::geom::{Edge, Point};
@@ -21,6 +23,7 @@ pub(crate) struct Entity {
     pub kind: u32,
     pub layer: u32,
     pub line_type: LineType,
+    pub ink: Ink,
     pub invisible: bool,
     pub frame: Option<Box<Frame>>,
     pub figure: Figure,
@@ -53,7 +56,15 @@ pub(crate) enum Figure {
     Group(Vec<(Frame, Figure)>),
     /// The boundaries of a filled area, which are read on request.
     Hatch(Vec<(Frame, Figure)>),
-    /// Text, dimensions and the like, which are no geometry.
+    /// The rim of a filled triangle or quadrilateral, back to its first corner.
+    Patch(Vec<Point3<f64>>),
+    Note(Box<Note>),
+    Dimension(Box<DimensionData>),
+    /// The line from an arrowhead to a note.
+    Leader(Vec<Point3<f64>>),
+    /// A point by itself, which has nothing to cut along.
+    Point,
+    /// Anything else that is no geometry.
     Annotation,
     /// Geometry that is not read, and why.
     Skipped(&'static str),
@@ -73,6 +84,13 @@ impl Figure {
         points.extend(points.first().copied().filter(|_| closed));
         points.dedup();
         Self::Chain(points)
+    }
+
+    /// A SOLID or TRACE, whose corners come in the order of a Z.
+    pub fn patch([first, second, third, fourth]: [Point; 4]) -> Self {
+        let mut rim: Vec<_> = [first, second, fourth, third, first].map(|at| Point3::new(at.x, at.y, 0.0)).into();
+        rim.dedup();
+        Self::Patch(rim)
     }
 
     /// A counter-clockwise arc between two angles in degrees, which make a circle if they differ by whole turns.
@@ -101,7 +119,7 @@ impl Figure {
 
     /// Whether this is something to cut, or holds such things.
     pub fn is_geometry(&self) -> bool {
-        !matches!(self, Self::Annotation)
+        !matches!(self, Self::Annotation | Self::Note(_) | Self::Dimension(_) | Self::Leader(_) | Self::Point)
     }
 }
 
@@ -113,19 +131,16 @@ pub(crate) struct Grid {
     pub steps: [Vector3<f64>; 2],
 }
 
-/// Whose line type an entity is drawn in.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) enum LineType {
-    #[default]
-    ByLayer,
-    ByBlock,
-    /// A number in the drawing's table.
-    Own(u32),
-}
+/// An entity's line type, as a number in the drawing's table.
+pub(crate) type LineType = Inherited<u32>;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Layer {
     pub line_type: LineType,
+    pub colour: Colour,
+    pub weight: Weight,
+    /// Its entities are shown on the screen, but not on paper.
+    pub unplotted: bool,
     /// Its entities are not shown.
     pub off: bool,
     /// Its entities are not shown, nor anything in the blocks that are inserted on it.

@@ -1,23 +1,21 @@
-//! Lays a drawing flat: expands its blocks, picks its layers, and makes lines and arcs of everything.
+//! Walks through a drawing: expands its blocks, picks its layers, and gives each entity its pen.
 
 use std::collections::BTreeMap;
 
 use compact_str::format_compact;
 use itertools::Itertools;
-use nalgebra::{Point3, Translation3, Vector3};
-use rayon::prelude::*;
+use nalgebra::{Translation3, Vector3};
+use rustc_hash::FxHashMap;
 
-use super::census::MOST_EDGES;
-use super::plane::Lie;
+use super::annotation::{Annotated, Dimension, DimensionData, Note, Pen, Purpose};
+use super::canvas::{Canvas, Target, compose};
+use super::census::DRAWN_OF_A_DIMENSION;
+use super::ink::{Colour, Weight};
+use super::omission::{HATCH_IS_SKIPPED, Omission, PATCH_IS_SKIPPED};
 use super::{Drawing, Entity, Figure, Frame, Grid, Layer, LineType, Reading, Style};
 use crate::Result;
-use crate::geom::fit::{Ellipse, fit};
-use crate::geom::spline::Spline;
-use crate::geom::{Edge, MAX_COORDINATE, Placement, Point, carrier_crossings, left_of};
-use crate::sheet::{Attributes, HalfEdge, Kind, Loop, Number, Text, counted};
-
-/// The most lines and arcs that one curve may become.
-const MOST_PER_CURVE: usize = 100_000;
+use crate::geom::{Edge, MAX_COORDINATE};
+use crate::sheet::{Attributes, Loop, Text};
 
 /// What an entity takes from the inserts that it is inside.
 #[derive(Clone, Default)]
@@ -26,65 +24,84 @@ struct Context<'a> {
     frame: Option<Frame>,
     /// The layer that stands in for layer 0.
     layer: Option<u32>,
-    style: Style,
+    /// The innermost insert's pen, for what is drawn by block.
+    pen: PenKey,
     /// The outermost insert's name, with its place in a grid.
     insert: Option<Text>,
     /// The frozen layer that an insert is on.
     frozen: Option<u32>,
     invisible: bool,
+    /// An insert is on a layer that the user skips.
+    skipped: bool,
     /// Only what lies on the left of all these lines is kept.
     window: &'a [Edge],
 }
 
-/// Why geometry was left out.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Omission {
-    Skipped { kind: u32, why: &'static str },
-    MissingBlock(u32),
-    HiddenLayer(u32),
-    Invisible,
-    Clipped,
+/// A [`Pen`], with numbers in the drawing's tables in place of names.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct PenKey {
+    layer: u32,
+    style: Style,
+    colour: Colour,
+    weight: Weight,
+    wide: bool,
+    /// The outermost and innermost blocks.
+    blocks: Option<[u32; 2]>,
+    purpose: Purpose,
+    unread: bool,
 }
 
-enum Curve {
-    Ellipse(Ellipse),
-    Spline(Spline),
-}
-
-/// Where an entity's edges go.
-#[derive(Clone)]
-struct Target<'a> {
-    bundle: usize,
-    name: Text,
-    entity: &'a Entity,
-    window: &'a [Edge],
+/// What the user's options make of a layer.
+#[derive(Clone, Copy)]
+struct LayerState {
+    asked_for: bool,
+    shown: bool,
+    /// Whether an insert on it is left out whole.
+    skips_inserts: bool,
 }
 
 pub(super) struct Flattener<'a> {
     drawing: &'a Drawing,
     reading: &'a Reading,
-    accuracy: f64,
-    /// For each layer, whether its entities are asked for and whether they are shown.
-    layers: Vec<(bool, bool)>,
-    /// A bundle for each layer and style.
-    bundles: Vec<Vec<HalfEdge>>,
-    curves: Vec<(Target<'a>, Curve)>,
-    omitted: BTreeMap<Omission, usize>,
-    pub lie: Lie,
+    /// Whether notes, dimensions and filled areas are gathered too.
+    annotate: bool,
+    layers: Vec<LayerState>,
+    /// The number of each pen's bundle, and that which was used last, since most entities are like the one before.
+    bundle_of: FxHashMap<PenKey, usize>,
+    last: Option<(PenKey, usize)>,
+    notes: Vec<Note>,
+    dimensions: Vec<Dimension>,
+    pub canvas: Canvas<'a>,
+    /// How many points were passed over.
+    pub points: usize,
     /// If it is wanted, the number of entities for each layer, style and type.
     pub tally: Option<BTreeMap<(u32, Style, u32), usize>>,
 }
 
 impl<'a> Flattener<'a> {
-    pub fn new(drawing: &'a Drawing, reading: &'a Reading, accuracy: f64) -> Self {
+    pub fn new(drawing: &'a Drawing, reading: &'a Reading, accuracy: f64, annotate: bool) -> Self {
         let state = |(name, layer): &(Text, Layer)| {
             let hidden = layer.off || layer.frozen || name.eq_ignore_ascii_case("defpoints");
-            (reading.takes(name), !hidden || reading.all || reading.names(name))
+            LayerState {
+                asked_for: reading.takes(name),
+                shown: !hidden || reading.all || reading.names(name),
+                // Layer 0 is also where a block's own entities are, so skipping it must not skip the whole block.
+                skips_inserts: reading.skips(name) && name != "0",
+            }
         };
-        let layers: Vec<_> = drawing.layers.entries.iter().map(state).collect();
-        let bundles = vec![Vec::new(); layers.len() * Style::ALL.len()];
-        let (curves, omitted, lie, tally) = Default::default();
-        Self { drawing, reading, accuracy, layers, bundles, curves, omitted, lie, tally }
+        Self {
+            drawing,
+            reading,
+            annotate,
+            layers: drawing.layers.entries.iter().map(state).collect(),
+            bundle_of: FxHashMap::default(),
+            last: None,
+            notes: Vec::new(),
+            dimensions: Vec::new(),
+            canvas: Canvas::new(accuracy),
+            points: 0,
+            tally: None,
+        }
     }
 
     /// Takes in the entities of `space`, as seen from above after `view`.
@@ -93,60 +110,180 @@ impl<'a> Flattener<'a> {
         space.iter().try_for_each(|entity| self.visit(entity, &context))
     }
 
-    fn omit(&mut self, why: Omission) -> Result<()> {
-        *self.omitted.entry(why).or_default() += 1;
-        Ok(())
+    /// The pen of an entity, with all that it inherits settled.
+    #[inline]
+    fn pen_of(&self, entity: &Entity, outer: &Context) -> PenKey {
+        let drawing = self.drawing;
+        let layer = outer.layer.filter(|_| drawing.layers.name(entity.layer) == "0").unwrap_or(entity.layer);
+        let Layer { line_type, colour, weight, .. } = *drawing.layers.get(layer);
+        let style = match (entity.line_type, line_type) {
+            (LineType::Own(own), _) | (LineType::ByLayer, LineType::Own(own)) => *drawing.line_types.get(own),
+            (LineType::ByBlock, _) => outer.pen.style,
+            (LineType::ByLayer, _) => Style::Solid,
+        };
+        let colour = entity.ink.colour.resolve(colour, outer.pen.colour);
+        PenKey {
+            layer,
+            style,
+            colour,
+            weight: entity.ink.weight.resolve(weight, outer.pen.weight),
+            wide: entity.ink.wide,
+            blocks: outer.pen.blocks,
+            purpose: Purpose::Line,
+            unread: outer.skipped || !self.layers[layer as usize].asked_for || !self.reading.takes_colour(colour.0),
+        }
     }
 
     fn visit(&mut self, entity: &'a Entity, outer: &Context<'a>) -> Result<()> {
-        let drawing = self.drawing;
-        let layer = outer.layer.filter(|_| drawing.layers.name(entity.layer) == "0").unwrap_or(entity.layer);
-        let style = match (entity.line_type, drawing.layers.get(layer).line_type) {
-            (LineType::Own(own), _) | (LineType::ByLayer, LineType::Own(own)) => *drawing.line_types.get(own),
-            (LineType::ByBlock, _) => outer.style,
-            (LineType::ByLayer, _) => Style::Solid,
-        };
+        let pen = self.pen_of(entity, outer);
         if let Some(tally) = &mut self.tally {
-            *tally.entry((layer, style, entity.kind)).or_default() += 1;
+            *tally.entry((pen.layer, pen.style, entity.kind)).or_default() += 1;
         }
-        let (asked_for, shown) = self.layers[layer as usize];
+        let state = self.layers[pen.layer as usize];
         let invisible = (outer.invisible || entity.invisible) && !self.reading.all;
-        let inner = || {
-            let frozen = outer.frozen.or(Some(layer).filter(|_| !shown && drawing.layers.get(layer).frozen));
-            Context { layer: Some(layer), style, frozen, invisible, ..outer.clone() }
-        };
-
-        let skipped = |why| Omission::Skipped { kind: entity.kind, why };
-        match (&entity.figure, outer.frozen.or(Some(layer).filter(|_| !shown))) {
-            (Figure::View(block, window), _) => self.insert(entity, *block, None, Context { window, ..outer.clone() }),
-            // Layer 0 is also where a block's own entities are, so skipping it must not skip the whole block.
-            (Figure::Insert(..), _)
-                if self.reading.skips(drawing.layers.name(layer)) && drawing.layers.name(layer) != "0" =>
-            {
+        match &entity.figure {
+            Figure::View(block, window) => self.insert(entity, *block, None, Context { window, ..outer.clone() }),
+            Figure::Insert(..) if state.skips_inserts && !self.annotate => Ok(()),
+            Figure::Insert(block, grid) => {
+                let is_frozen = !state.shown && self.drawing.layers.get(pen.layer).frozen;
+                let outermost = pen.blocks.map_or(*block, |[outermost, _]| outermost);
+                let inner = Context {
+                    layer: Some(pen.layer),
+                    pen: PenKey { blocks: self.annotate.then_some([outermost, *block]), ..pen },
+                    frozen: outer.frozen.or(is_frozen.then_some(pen.layer)),
+                    invisible,
+                    skipped: outer.skipped || state.skips_inserts,
+                    ..outer.clone()
+                };
+                self.insert(entity, *block, grid.as_deref(), inner)
+            }
+            figure => {
+                let hidden_layer = outer.frozen.or((!state.shown).then_some(pen.layer));
+                match hidden_layer.map(Omission::HiddenLayer).or(invisible.then_some(Omission::Invisible)) {
+                    None if figure.is_geometry() => self.geometry(entity, pen, outer)?,
+                    None if self.annotate => self.annotation(entity, pen, outer)?,
+                    Some(why) if figure.is_geometry() && !pen.unread => self.canvas.omitted.count(why),
+                    // A dimension that is not shown still says at what scale the part is drawn.
+                    Some(_) if self.annotate && matches!(figure, Figure::Dimension(_)) => {
+                        self.annotation(entity, PenKey { unread: true, ..pen }, outer)?
+                    }
+                    _ => {}
+                }
                 Ok(())
             }
-            (Figure::Insert(block, grid), _) => self.insert(entity, *block, grid.as_deref(), inner()),
-            (figure, _) if !asked_for || !figure.is_geometry() => Ok(()),
-            (_, Some(hidden)) => self.omit(Omission::HiddenLayer(hidden)),
-            _ if invisible => self.omit(Omission::Invisible),
-            (Figure::Skipped(why), _) => self.omit(skipped(why)),
-            (Figure::Hatch(_), _) if !self.reading.hatch => self.omit(skipped("--hatch reads its boundary")),
-            (figure, _) => {
-                let name = outer
-                    .insert
-                    .as_ref()
-                    .map_or_else(|| entity.name.clone(), |insert| format_compact!("{insert}/{}", entity.name));
-                let bundle = layer as usize * Style::ALL.len() + if self.reading.all { 0 } else { style as usize };
-                let frame = compose(outer.frame.as_ref(), entity.frame.as_deref());
-                self.place(figure, frame.as_ref(), &Target { bundle, name, entity, window: outer.window })
+        }
+    }
+
+    /// Takes in an entity that is shown, and may be something to cut.
+    fn geometry(&mut self, entity: &'a Entity, mut pen: PenKey, outer: &Context<'a>) -> Result<()> {
+        let mut skipped = None;
+        match &entity.figure {
+            Figure::Skipped(why) => skipped = Some(*why),
+            Figure::Patch(_) if self.annotate => pen.purpose = Purpose::Patch,
+            Figure::Patch(_) => skipped = Some(PATCH_IS_SKIPPED),
+            Figure::Hatch(_) if self.reading.hatch => {}
+            Figure::Hatch(_) if self.annotate => pen.purpose = Purpose::Hatch,
+            Figure::Hatch(_) => skipped = Some(HATCH_IS_SKIPPED),
+            _ => {}
+        }
+        // Of what the user leaves out, only that which might be part of a dimension is of any use.
+        if pen.unread && (!self.annotate || skipped.is_some() || matches!(entity.figure, Figure::Spline(_))) {
+            return Ok(());
+        }
+        if let Some(why) = skipped {
+            self.canvas.omitted.count(Omission::Skipped { kind: entity.kind, why });
+            return Ok(());
+        }
+        if pen.wide && !self.annotate {
+            self.canvas.omitted.count(Omission::Width);
+        }
+        if self.reading.all {
+            pen.style = Style::Solid;
+        }
+        let target = self.target(entity, pen, outer);
+        self.canvas.draw(&entity.figure, compose(outer.frame.as_ref(), entity.frame.as_deref()).as_ref(), &target)
+    }
+
+    /// Takes in a text, dimension, leader or point.
+    fn annotation(&mut self, entity: &'a Entity, pen: PenKey, outer: &Context<'a>) -> Result<()> {
+        let frame = compose(outer.frame.as_ref(), entity.frame.as_deref());
+        let pen = PenKey { purpose: Purpose::Dimension, style: Style::Solid, ..pen };
+        match &entity.figure {
+            Figure::Note(note) => {
+                let note = Note { layer: self.drawing.layers.name(pen.layer).clone(), ..note.placed(frame.as_ref()) };
+                if note.centre.iter().chain(&note.size).all(|number| number.abs() <= MAX_COORDINATE) {
+                    self.notes.push(note);
+                }
+            }
+            Figure::Leader(_) => {
+                let target = self.target(entity, pen, outer);
+                self.canvas.draw(&entity.figure, frame.as_ref(), &target)?;
+            }
+            Figure::Dimension(data) => {
+                let target = self.target(entity, pen, outer);
+                self.dimension(data, frame.as_ref(), &target)?;
+            }
+            Figure::Point => self.points += usize::from(!pen.unread),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Notes what a dimension measures and says, and draws its lines.
+    fn dimension(&mut self, data: &DimensionData, frame: Option<&Frame>, target: &Target<'a>) -> Result<()> {
+        let block = data.block.and_then(|block| self.drawing.blocks.get(block).entities.as_deref());
+        let mut shown = Vec::new();
+        for part in block.unwrap_or_default().iter().take(DRAWN_OF_A_DIMENSION) {
+            match &part.figure {
+                Figure::Note(note) => shown.push(note.text.as_str()),
+                Figure::Line(..) | Figure::Edge(_) | Figure::Patch(_) => {
+                    self.canvas.draw(&part.figure, compose(frame, part.frame.as_deref()).as_ref(), target)?
+                }
+                _ => {}
             }
         }
+        let is_computed = data.typed.is_empty() || data.typed.contains("<>");
+        let frame = frame.copied().unwrap_or_default();
+        let dimension = Dimension {
+            entity: target.name.clone(),
+            ends: data.ends.map(|end| (frame * end).xy()),
+            measured: (frame * data.span).xy().norm(),
+            text: if shown.is_empty() { data.typed.clone() } else { shown.join(" ") },
+            computed: is_computed.then(|| data.span.norm() * data.factor),
+        };
+        let numbers = dimension.ends.iter().flat_map(|end| end.iter()).chain([&dimension.measured]);
+        if numbers.into_iter().all(|number| number.abs() <= MAX_COORDINATE) {
+            self.dimensions.push(dimension);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn target(&mut self, entity: &'a Entity, pen: PenKey, outer: &Context<'a>) -> Target<'a> {
+        let bundle = match self.last {
+            Some((last, bundle)) if last == pen => bundle,
+            _ => *self.bundle_of.entry(pen).or_insert_with(|| {
+                self.canvas.bundles.push(Vec::new());
+                self.canvas.bundles.len() - 1
+            }),
+        };
+        self.last = Some((pen, bundle));
+        let name = match &outer.insert {
+            Some(insert) => format_compact!("{insert}/{}", entity.name),
+            None => entity.name.clone(),
+        };
+        Target { bundle, name, entity, window: outer.window, incidental: pen.unread || pen.purpose != Purpose::Line }
     }
 
     /// Visits the entities of `block` for each copy that `entity` makes of it.
     fn insert(&mut self, entity: &Entity, block: u32, grid: Option<&Grid>, context: Context<'a>) -> Result<()> {
         let definition = self.drawing.blocks.get(block);
-        let Some(entities) = &definition.entities else { return self.omit(Omission::MissingBlock(block)) };
+        let Some(entities) = &definition.entities else {
+            if !context.skipped {
+                self.canvas.omitted.count(Omission::MissingBlock(block));
+            }
+            return Ok(());
+        };
         let from_base =
             entity.frame.as_deref().copied().unwrap_or_default() * Translation3::from(-definition.base.coords);
         let [columns, rows] = grid.map_or([1, 1], |grid| grid.counts);
@@ -165,168 +302,28 @@ impl<'a> Flattener<'a> {
         Ok(())
     }
 
-    fn place(&mut self, figure: &Figure, frame: Option<&Frame>, target: &Target<'a>) -> Result<()> {
-        let placed = |point: &Point3<f64>| frame.map_or(*point, |frame| frame * point);
-        match figure {
-            Figure::Line(start, finish) => self.place_line(placed(start), placed(finish), target),
-            Figure::Chain(points) => {
-                points.windows(2).try_for_each(|ends| self.place_line(placed(&ends[0]), placed(&ends[1]), target))
-            }
-            Figure::Edge(edge) => self.place_edge(edge, frame, target),
-            Figure::Path(edges) => edges.iter().try_for_each(|edge| self.place_edge(edge, frame, target)),
-            Figure::Spline(spline) => {
-                let spline = spline.transformed(&frame.copied().unwrap_or_default());
-                spline.control_points().try_for_each(|point| check(point.coords.as_slice(), target.entity))?;
-                self.lie.note(spline.control_points());
-                self.curves.push((target.clone(), Curve::Spline(spline)));
-                Ok(())
-            }
-            Figure::Hatch(parts) | Figure::Group(parts) => {
-                parts.iter().try_for_each(|(own, part)| self.place(part, compose(frame, Some(own)).as_ref(), target))
-            }
-            Figure::Insert(..) | Figure::View(..) | Figure::Annotation | Figure::Skipped(_) => Ok(()),
-        }
-    }
-
-    fn place_line(&mut self, start: Point3<f64>, finish: Point3<f64>, target: &Target) -> Result<()> {
-        check(&[start.x, start.y, start.z, finish.x, finish.y, finish.z], target.entity)?;
-        self.lie.note([start, finish]);
-        self.add(Edge::line(start.xy(), finish.xy()), target);
-        Ok(())
-    }
-
-    fn place_edge(&mut self, edge: &Edge, frame: Option<&Frame>, target: &Target<'a>) -> Result<()> {
-        /// An arc that is squashed by less than this share of the accuracy is still an arc.
-        const ROUND: f64 = 0.1;
-        let placed = |point: Point| {
-            frame.map_or(point.coords.push(0.0).into(), |frame| frame * Point3::new(point.x, point.y, 0.0))
-        };
-        let Some(arc) = edge.arc else { return self.place_line(placed(edge.start), placed(edge.finish), target) };
-        let (start, finish, centre) = (placed(edge.start), placed(edge.finish), placed(arc.centre));
-        let quarter = placed(arc.centre + left_of(edge.start - arc.centre) * arc.sweep.signum());
-        // A shallow arc's centre may be far off, and the arc itself near.
-        check(
-            &[start.x, start.y, start.z, finish.x, finish.y, (quarter - centre).norm() * arc.sweep.abs().min(1.0)],
-            target.entity,
-        )?;
-        let middle = if frame.is_some() { placed(edge.middle()) } else { start };
-        self.lie.note([start, middle, finish].into_iter().chain((arc.sweep.abs() > 1.0).then_some(quarter)));
-
-        let (x, y) = ((start - centre).xy(), (quarter - centre).xy());
-        let squash = (y - left_of(x)).norm().min((y + left_of(x)).norm());
-        match frame.map(|frame| frame.matrix()) {
-            None => self.add(*edge, target),
-            Some(matrix) if squash <= ROUND * self.accuracy && x.perp(&y) != 0.0 => {
-                let placement =
-                    Placement::from_axes(matrix.column(3).xy().into(), matrix.column(0).xy(), matrix.column(1).xy());
-                self.add(Edge { start: start.xy(), finish: finish.xy(), ..placement.edge(edge) }, target);
-            }
-            Some(_) => self
-                .curves
-                .push((target.clone(), Curve::Ellipse(Ellipse { centre: centre.xy(), x, y, sweep: arc.sweep.abs() }))),
-        }
-        Ok(())
-    }
-
-    /// One message for each kind of thing that was left out.
-    pub fn left_out(&self) -> Vec<String> {
-        let drawing = self.drawing;
-        let (mut messages, mut hidden) = (Vec::new(), Vec::new());
-        for (omission, count) in &self.omitted {
-            match *omission {
-                Omission::Skipped { kind, why } => {
-                    messages.push(format!("skipped {count} {}: {why}", drawing.kinds.name(kind).escape_debug()))
-                }
-                Omission::MissingBlock(block) => messages.push(format!(
-                    "skipped {} of block {:?}, which is in another file or missing; bind it into the drawing",
-                    counted(*count, "insert"),
-                    drawing.blocks.name(block)
-                )),
-                Omission::HiddenLayer(layer) => {
-                    hidden.push(format!("{count} on the hidden layer {:?}", drawing.layers.name(layer)))
-                }
-                Omission::Clipped => messages
-                    .push(format!("the windows of the views cut off {}, wholly or in part", counted(*count, "edge"))),
-                Omission::Invisible => hidden.push(format!("{count} marked as invisible or as annotation")),
+    /// Fits the curves, and gives the bundles in the order of their pens, which begins with their layers' names.
+    pub fn finish(&mut self, attributes: Attributes) -> Result<Annotated> {
+        self.canvas.fit_curves()?;
+        let mut pens: Vec<(Pen, usize)> = self.bundle_of.iter().map(|(key, &i)| (self.named(key), i)).collect();
+        pens.sort();
+        let (notes, dimensions) = (std::mem::take(&mut self.notes), std::mem::take(&mut self.dimensions));
+        let mut annotated =
+            Annotated { attributes, notes, dimensions, literal: !self.annotate, ..Annotated::default() };
+        for (pen, bundle) in pens {
+            let half_edges = std::mem::take(&mut self.canvas.bundles[bundle]);
+            if !half_edges.is_empty() {
+                annotated.bundles.push(Loop { id: 0, attributes: pen.attributes(), half_edges });
+                annotated.pens.push(pen);
             }
         }
-        if !hidden.is_empty() {
-            messages.push(format!("left out entities: {}; --all reads them", hidden.join(", ")));
-        }
-        messages
+        Ok(annotated)
     }
 
-    /// Fits the curves, and gives the bundles in the order of their layers' names.
-    pub fn bundles(&mut self) -> Result<Vec<Loop>> {
-        /// Curves are fitted this many at a time, so that the limit on edges is kept before memory runs out.
-        const BATCH: usize = 256;
-        let mut count: usize = self.bundles.iter().map(Vec::len).sum();
-        for batch in std::mem::take(&mut self.curves).chunks(BATCH) {
-            let fitted = |(_, curve): &(Target, Curve)| match curve {
-                Curve::Ellipse(ellipse) => fit(ellipse, self.accuracy, MOST_PER_CURVE),
-                Curve::Spline(spline) => fit(spline, self.accuracy, MOST_PER_CURVE),
-            };
-            for ((target, _), edges) in batch.iter().zip(batch.par_iter().map(fitted).collect::<Vec<_>>()) {
-                count += edges.as_ref().map_or(0, Vec::len);
-                let edges = edges.filter(|_| count as u64 <= MOST_EDGES).ok_or_else(|| {
-                    let accuracy = Number::rounded(self.accuracy, 3);
-                    target.entity.fault(&format!(
-                        "needs too many arcs to be followed within {accuracy}; give a larger --fit-tolerance"
-                    ))
-                })?;
-                edges.into_iter().for_each(|edge| self.add(edge, target));
-            }
-        }
-        let bundle = |(i, half_edges): (usize, Vec<HalfEdge>)| {
-            let (layer, style) =
-                (self.drawing.layers.name((i / Style::ALL.len()) as u32), Style::ALL[i % Style::ALL.len()]);
-            let attributes = match style {
-                Style::Solid => Attributes::default().with("layer", layer),
-                _ => Attributes::default().with("kind", Kind::Guide).with("layer", layer).with("style", style.name()),
-            };
-            Loop { id: 0, attributes, half_edges }
-        };
-        let bundles = std::mem::take(&mut self.bundles)
-            .into_iter()
-            .enumerate()
-            .filter(|(_, edges)| !edges.is_empty())
-            .map(bundle);
-        Ok(bundles.sorted_by(|a, b| a.attributes.get("layer").cmp(&b.attributes.get("layer"))).collect())
+    fn named(&self, key: &PenKey) -> Pen {
+        let PenKey { layer, style, colour, weight, wide, blocks, purpose, unread } = *key;
+        let blocks = blocks.into_iter().flatten().dedup().map(|block| self.drawing.blocks.name(block).clone());
+        let (name, unplotted) = (self.drawing.layers.name(layer).clone(), self.drawing.layers.get(layer).unplotted);
+        Pen { layer: name, style, colour, weight, wide, unplotted, blocks: blocks.collect(), purpose, unread }
     }
-
-    /// Adds as much of `edge` as lies within the target's window.
-    #[inline]
-    fn add(&mut self, edge: Edge, target: &Target) {
-        /// What lies along a window's side, to within this share of its own length, is inside.
-        const ALONG: f64 = 1e-9;
-        let bundle = &mut self.bundles[target.bundle];
-        if target.window.is_empty() {
-            return bundle.push(HalfEdge::new(edge, target.name.clone()));
-        }
-        let cuts =
-            target.window.iter().flat_map(|side| carrier_crossings(&edge, side)).map(|point| edge.position_of(point));
-        let cuts = cuts.filter(|at| (ALONG..1.0 - ALONG).contains(at)).chain([0.0, 1.0]).sorted_by(f64::total_cmp);
-        let inside =
-            |part: &Edge| target.window.iter().all(|side| side.side_of(part.middle()) >= -ALONG * edge.length());
-        let parts = cuts.tuple_windows().map(|(from, to)| edge.part(from, to)).filter(inside);
-        let before = bundle.len();
-        bundle.extend(parts.map(|part| HalfEdge::new(part, target.name.clone())));
-        if !matches!(&bundle[before..], [whole] if whole.edge == edge) {
-            *self.omitted.entry(Omission::Clipped).or_default() += 1;
-        }
-    }
-}
-
-fn compose(outer: Option<&Frame>, inner: Option<&Frame>) -> Option<Frame> {
-    match (outer, inner) {
-        (Some(outer), Some(inner)) => Some(outer * inner),
-        (outer, inner) => outer.or(inner).copied(),
-    }
-}
-
-fn check(numbers: &[f64], entity: &Entity) -> Result<()> {
-    if numbers.iter().all(|number| number.abs() <= MAX_COORDINATE) {
-        return Ok(());
-    }
-    Err(entity.fault(&format!("reaches beyond the limit of {MAX_COORDINATE:e} for a coordinate; mend or delete it")))
 }

@@ -1,9 +1,11 @@
 //! From a drawing to a sketch: which space is read, in which plane, and what is said of the rest.
 
+use super::annotation::{Annotated, Purpose};
 use super::census::check_size;
 use super::flatten::Flattener;
+use super::omission::{HATCH_IS_SKIPPED, PATCH_IS_SKIPPED};
 use super::{Drawing, Frame, Reading, Sketch};
-use crate::sheet::{Attributes, Number, Sheet, Triple, Warnings};
+use crate::sheet::{Attributes, Number, Sheet, Triple, Warnings, counted};
 use crate::{Error, Result};
 
 /// Points that rise by less than this many tolerances are level.
@@ -14,6 +16,18 @@ impl Drawing {
     ///
     /// It is an error if there are none.
     pub fn sketch(&self, reading: &Reading, warnings: &mut Warnings) -> Result<Sketch> {
+        let Annotated { attributes, bundles, .. } = self.lay(reading, false, warnings)?;
+        Ok(Sketch { attributes, bundles })
+    }
+
+    /// The same lines and arcs, with the notes, dimensions and filled areas that say what they mean.
+    ///
+    /// With [`Reading::all`] those are not gathered, and the lines are to be taken literally.
+    pub fn annotated(&self, reading: &Reading, warnings: &mut Warnings) -> Result<Annotated> {
+        self.lay(reading, !reading.all, warnings)
+    }
+
+    fn lay(&self, reading: &Reading, annotate: bool, warnings: &mut Warnings) -> Result<Annotated> {
         let mut attributes = Attributes::default();
         self.units.inspect(|units| attributes.set("units", units));
         reading.settle(&mut attributes, warnings)?;
@@ -22,14 +36,14 @@ impl Drawing {
 
         let space = self.space(warnings)?;
         let flatten = |view: Option<Frame>| {
-            let mut flat = Flattener::new(self, reading, accuracy);
+            let mut flat = Flattener::new(self, reading, accuracy, annotate);
             flat.run(space, view).map(|()| flat)
         };
         let mut flat = flatten(None)?;
-        if flat.lie.rise > level {
-            let plane = flat.lie.plane();
+        if flat.canvas.lie.rise > level {
+            let plane = flat.canvas.lie.plane();
             let turned = plane.and_then(Frame::try_inverse).map(|view| flatten(Some(view))).transpose()?;
-            match turned.filter(|turned| turned.lie.thickness() <= level).zip(plane) {
+            match turned.filter(|turned| turned.canvas.lie.thickness() <= level).zip(plane) {
                 Some((turned, plane)) => {
                     flat = turned;
                     let axis = |column: usize| Triple(plane.matrix().column(column).xyz());
@@ -41,21 +55,33 @@ impl Drawing {
                 }
                 None => warnings.push(format!(
                     "the drawing is not flat (its z runs over {}), and was read as seen from above",
-                    Number::rounded(flat.lie.thickness(), 4)
+                    Number::rounded(flat.canvas.lie.thickness(), 4)
                 )),
             }
         }
 
-        let (sketch, left_out) = (Sketch { attributes, bundles: flat.bundles()? }, flat.left_out());
-        if sketch.edge_count() == 0 {
+        let annotated = flat.finish(attributes)?;
+        let mut left_out = flat.canvas.omitted.messages(self);
+        let is_drawn = |purpose| annotated.pens.iter().any(|pen| pen.purpose == purpose && !pen.unread);
+        if !is_drawn(Purpose::Line) {
+            left_out.extend(is_drawn(Purpose::Hatch).then(|| format!("a hatch is skipped: {HATCH_IS_SKIPPED}")));
+            left_out.extend(is_drawn(Purpose::Patch).then(|| PATCH_IS_SKIPPED.to_owned()));
+            if !reading.colours.is_empty() || !reading.skip_colours.is_empty() {
+                left_out.push("only some colours were asked for, and --info lists them".to_owned());
+            }
             let reasons: String = left_out.iter().map(|reason| format!("; {reason}")).collect();
             return Err(Error::invalid(format!(
                 "no lines or arcs to read: the drawing holds {}{reasons}",
                 self.contents()
             )));
         }
-        left_out.into_iter().for_each(|reason| warnings.push(reason));
-        Ok(sketch)
+        for reason in left_out {
+            warnings.push(reason);
+        }
+        if flat.points > 0 {
+            warnings.notice(format!("passed over {}, since a point has no edge to cut", counted(flat.points, "point")));
+        }
+        Ok(annotated)
     }
 
     /// Model space, or paper space if only that has geometry, once its size is known to be within the limits.

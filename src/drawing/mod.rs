@@ -1,13 +1,19 @@
 //! Drawings as CAD files hold them, on their way in, and plots on their way out.
 //!
 //! Every reader fills the same [`Drawing`]. [`Drawing::sketch`] then expands blocks, picks layers and fits curves,
-//! once for all formats.
+//! once for all formats. [`Drawing::annotated`] keeps the notes and dimensions too, so that the drawing can be
+//! [interpreted](crate::interpret).
 
+pub(crate) mod annotation;
 pub(crate) mod autocad;
+mod canvas;
 mod census;
 mod entity;
 mod flatten;
+pub(crate) mod ink;
 mod lay;
+pub(crate) mod lettering;
+pub(crate) mod omission;
 mod plane;
 mod plot;
 mod program;
@@ -16,9 +22,10 @@ mod sketch;
 mod space;
 mod summary;
 
+pub use annotation::Annotated;
 pub(crate) use entity::{Block, Entity, Figure, Frame, Grid, Layer, LineType, frame, object_frame};
+pub use plot::{Aside, Plot, Style};
 pub(crate) use plot::{Label, Page, Path};
-pub use plot::{Plot, Style};
 pub use program::Program;
 pub(crate) use program::Step;
 pub use reading::Reading;

@@ -4,7 +4,7 @@ use crate::geom::{Bounds, Edge, Placement, Point};
 use crate::sheet::{Attributes, Text, Units};
 
 /// How a line is drawn, and so what it means.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Style {
     /// An edge.
     #[default]
@@ -58,6 +58,43 @@ impl Style {
     }
 }
 
+/// What a line is, if it is not cut.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Aside {
+    /// The frame of the paper, or the edge of the stock.
+    Border,
+    /// A title block, or another table.
+    Title,
+    /// A dimension or a leader.
+    Dimension,
+    /// A line along which sheet is bent.
+    Bend,
+    /// Anything else that is drawn but not cut through: centre marks, engraving, hatching, countersinks.
+    Mark,
+    /// Another view of the same part.
+    View,
+}
+
+impl Aside {
+    pub(crate) const ALL: [Self; 6] = [Self::Border, Self::Title, Self::Dimension, Self::Bend, Self::Mark, Self::View];
+    pub(crate) const NAMES: [&str; 6] = ["border", "title", "dimension", "bend", "mark", "view"];
+
+    /// The word for it in HL.
+    pub fn name(self) -> &'static str {
+        Self::NAMES[self as usize]
+    }
+
+    pub(crate) fn named(word: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|aside| aside.name() == word)
+    }
+
+    /// What messages and legends call one.
+    pub(crate) fn noun(self) -> &'static str {
+        ["border", "title block", "dimension", "bend line", "mark", "other view"][self as usize]
+    }
+}
+
 /// Sheets laid over one another in one system of units. [`Plotter`](crate::planar::Plotter) fills it.
 #[derive(Clone, Debug, Default)]
 pub struct Plot {
@@ -82,6 +119,8 @@ pub(crate) struct Path {
     pub edges: Vec<Edge>,
     pub layer: Text,
     pub style: Style,
+    /// What it is, if it was set aside.
+    pub aside: Option<Aside>,
     /// The finding that the path marks.
     pub note: Option<Text>,
 }

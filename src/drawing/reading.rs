@@ -12,6 +12,10 @@ pub struct Reading {
     pub layers: Vec<Glob>,
     /// Leave out these layers.
     pub skip_layers: Vec<Glob>,
+    /// Take only these AutoCAD colour numbers, if any are given.
+    pub colours: Vec<u8>,
+    /// Leave out these colours.
+    pub skip_colours: Vec<u8>,
     /// Make every line an edge, also those that are hidden or drawn as guides.
     pub all: bool,
     /// Take the boundaries of hatches.
@@ -59,6 +63,11 @@ impl Reading {
 
     pub(crate) fn takes(&self, layer: &str) -> bool {
         !self.skips(layer) && (self.layers.is_empty() || self.layers.iter().any(|glob| glob.matches(layer)))
+    }
+
+    #[inline]
+    pub(crate) fn takes_colour(&self, colour: u8) -> bool {
+        !self.skip_colours.contains(&colour) && (self.colours.is_empty() || self.colours.contains(&colour))
     }
 
     /// Whether a layer is asked for by its very name, which brings it in even if it is hidden.

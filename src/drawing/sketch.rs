@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Reading;
+use super::ink::Colour;
 use crate::geom::{Edge, Tolerance};
 use crate::sheet::{Attributes, HalfEdge, Kind, Loop, Sheet, Warnings};
 use crate::{Error, Result};
@@ -52,12 +53,16 @@ impl Sketch {
         for Loop { attributes, half_edges, .. } in &mut sketch.bundles {
             half_edges
                 .retain(|half| reading.takes(half.attributes.get("layer").or(attributes.get("layer")).unwrap_or("0")));
+            let colour = attributes.get("colour").and_then(|number| number.parse().ok());
+            if !reading.takes_colour(colour.unwrap_or(Colour::default().0)) {
+                half_edges.clear();
+            }
             if reading.all {
-                *attributes = attributes.without(|key| key == "kind" || key == "style");
+                *attributes = attributes.without(|key| matches!(key, "kind" | "style" | "aside" | "reason" | "text"));
             }
         }
         if before > 0 && sketch.edge_count() == 0 {
-            return Err(Error::invalid("no edge is on the layers that were asked for"));
+            return Err(Error::invalid("no edge is on the layers, and of the colours, that were asked for"));
         }
         Ok(sketch)
     }

@@ -2,17 +2,19 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
+
 use super::flatten::Flattener;
 use super::{Drawing, Reading, Sketch, Style};
 use crate::Result;
 use crate::geom::Bounds;
-use crate::sheet::{Number, Sheet, Table, Text, Units, Warnings};
+use crate::sheet::{Attributes, Number, Sheet, Table, Text, Units, Warnings};
 
 /// Facts about a file, and its entities by layer and type.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Summary {
-    /// `format`, `version`, `units` and `extent`, each with its value.
+    /// `format`, `version`, `units`, `extent` and, for a CAD file, `colours`, each with its value.
     pub facts: Vec<(&'static str, String)>,
     /// The columns are `layer`, `state`, `style`, `type` and `count`. Blocks count once for each insert.
     pub entities: Table,
@@ -54,7 +56,7 @@ impl Drawing {
     /// Counts every entity, shown or not. The extent is that of all the lines and arcs.
     pub fn summary(&self, warnings: &mut Warnings) -> Result<Summary> {
         let (space, everything) = (self.space(warnings)?, Reading { all: true, ..Reading::default() });
-        let mut flat = Flattener::new(self, &everything, Units::tolerance(self.units).get());
+        let mut flat = Flattener::new(self, &everything, Units::tolerance(self.units).get(), false);
         flat.tally = Some(BTreeMap::new());
         flat.run(space, None)?;
         let named = |((layer, style, kind), count): ((u32, Style, u32), usize)| {
@@ -68,8 +70,11 @@ impl Drawing {
         };
         let counts: BTreeMap<(&Text, _, _, &Text), usize> =
             flat.tally.take().into_iter().flatten().map(named).collect();
-        let bounds = flat.bundles()?.iter().map(|bundle| bundle.bounds()).collect();
+        let laid = flat.finish(Attributes::default())?;
+        let bounds = laid.bundles.iter().map(|bundle| bundle.bounds()).collect();
         let mut summary = Summary::new(self.format, self.version.as_deref(), self.units, bounds);
+        let colours = laid.pens.iter().map(|pen| pen.colour.0).sorted().dedup().join(",");
+        summary.facts.push(("colours", if colours.is_empty() { "none".to_owned() } else { colours }));
         for ((layer, state, style, kind), count) in counts {
             summary.entities.push([
                 layer.as_str().into(),

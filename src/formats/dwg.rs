@@ -2,15 +2,22 @@
 
 use std::io::{Cursor, Read};
 
-use acadrust::entities::{BoundaryEdge, EntityType, Hatch};
-use acadrust::io::dwg::DwgReader;
-use acadrust::types::{Vector2, Vector3};
+use acadrust::CadDocument;
+use acadrust::entities::{AttributeEntity, BoundaryEdge, Dimension, EntityType, Hatch};
+use acadrust::io::dwg::{DwgReadOptions, DwgReader};
+use acadrust::notification::NotificationType;
+use acadrust::objects::ObjectType;
+use acadrust::types::{Color, LineWeight, Vector2, Vector3};
 use compact_str::format_compact;
 use nalgebra::Point3;
 
 use super::Source;
 use super::dxf::{unescape, units_of, version_name};
-use crate::drawing::autocad::{HatchEdge, Insert, Placed, Polyline, PolylineVertex, SplineData, unread};
+use crate::drawing::autocad::{
+    CLIPPED, HatchEdge, Insert, Measure, Placed, Polyline, PolylineVertex, SplineData, unread,
+};
+use crate::drawing::ink::{Colour, Inherited, Ink, weight_numbered};
+use crate::drawing::lettering::{self, SingleLine};
 use crate::drawing::{Drawing, Entity, Figure, Layer, Style};
 use crate::geom::Point;
 use crate::sheet::{Warnings, counted};
@@ -40,12 +47,9 @@ pub fn read(mut source: Source, warnings: &mut Warnings) -> Result<Drawing> {
     if *code < *OLDEST || code.contains('.') {
         return Err(refusal(&format!("is of version {:?}, older than R11", version_name(&code))));
     }
-    let document = DwgReader::from_stream(Cursor::new(bytes))
+    let document = DwgReader::from_stream_with_options(Cursor::new(bytes), DwgReadOptions::failsafe())
         .read()
         .map_err(|why| refusal(&format!("is damaged or cut short ({why})")))?;
-    if let Some(first) = document.notifications.of_type(acadrust::notification::NotificationType::Error).first() {
-        return Err(refusal(&format!("is damaged or cut short ({})", first.message.escape_debug())));
-    }
 
     let units = units_of(document.header.insertion_units.into());
     let mut drawing = Drawing { format: "DWG", version: Some(version_name(&code)), units, ..Drawing::default() };
@@ -55,8 +59,15 @@ pub fn read(mut source: Source, warnings: &mut Warnings) -> Result<Drawing> {
     }
     for layer in document.layers.iter() {
         let line_type = drawing.line_type(&layer.line_type);
-        *drawing.layers.entry(&unescape(&layer.name)) =
-            Layer { line_type, off: layer.flags.off, frozen: layer.flags.frozen };
+        let ink = ink(layer.color, layer.line_weight);
+        *drawing.layers.entry(&unescape(&layer.name)) = Layer {
+            line_type,
+            colour: ink.colour.resolve(Colour::default(), Colour::default()),
+            weight: ink.weight.resolve(None, None),
+            unplotted: !layer.is_plottable,
+            off: layer.flags.off,
+            frozen: layer.flags.frozen,
+        };
     }
     for block in document.block_records.iter().filter(|block| !block.flags.is_xref && !block.flags.is_xref_overlay) {
         let lost = block.entity_handles.iter().filter(|&&handle| document.get_entity(handle).is_none()).count();
@@ -70,8 +81,33 @@ pub fn read(mut source: Source, warnings: &mut Warnings) -> Result<Drawing> {
         let drawn = document.entities_in_block(&block.name);
         let drawn = drawn
             .filter(|each| !matches!(each, EntityType::Block(_) | EntityType::BlockEnd(_) | EntityType::Seqend(_)));
-        let entities = drawn.map(|each| entity(each, &mut drawing)).collect::<Result<_>>()?;
+        let mut entities = Vec::new();
+        for each in drawn {
+            let own = entity(each, &document, &mut drawing);
+            // The values of an insert's attributes are texts beside it, as in DXF.
+            if let EntityType::Insert(insert) = each {
+                for Placed { frame, figure } in insert.attributes.iter().map(attribute) {
+                    entities.push(Entity { kind: drawing.kinds.number("ATTRIB"), frame, figure, ..own.clone() });
+                }
+            }
+            entities.push(own);
+        }
         drawing.define_block(&block.name, point(block.base_point), entities);
+    }
+    // What could be read is given, but never as if it were the whole.
+    let errors = document.notifications.of_type(NotificationType::Error);
+    if let Some(first) = errors.first().map(|error| error.message.escape_debug()) {
+        if !drawing.model.has_geometry() {
+            return Err(refusal(&format!("is damaged or cut short ({first})")));
+        }
+        warnings.push(format!(
+            "{} of this DWG file could not be read, so geometry may be missing (the first: {first}); \
+             compare it with the drawing, or save that again as DXF",
+            counted(errors.len(), "object")
+        ));
+    }
+    if document.objects.values().any(|object| matches!(object, ObjectType::SpatialFilter(_))) {
+        warnings.push(CLIPPED);
     }
     // The library has been seen to lose a model space without a word.
     if drawing.model.iter().next().is_none() && drawing.paper.has_geometry() {
@@ -80,22 +116,108 @@ pub fn read(mut source: Source, warnings: &mut Warnings) -> Result<Drawing> {
     Ok(drawing)
 }
 
-fn entity(source: &EntityType, drawing: &mut Drawing) -> Result<Entity> {
+fn ink(colour: Color, weight: LineWeight) -> Ink {
+    let colour = match colour {
+        Color::Rgb { r, g, b } => Inherited::Own(Colour::nearest([r, g, b])),
+        Color::Index(number) => Colour::numbered(number.into()),
+        Color::ByBlock => Inherited::ByBlock,
+        Color::ByLayer | Color::None => Inherited::ByLayer,
+    };
+    Ink { colour, weight: weight_numbered(weight.value().into()), wide: false }
+}
+
+fn has_width(source: &EntityType) -> bool {
+    match source {
+        EntityType::LwPolyline(line) => {
+            line.constant_width > 0.0 || line.vertices.iter().any(|v| v.start_width.max(v.end_width) > 0.0)
+        }
+        EntityType::Polyline2D(line) => {
+            line.start_width.max(line.end_width) > 0.0
+                || line.vertices.iter().any(|v| v.start_width.max(v.end_width) > 0.0)
+        }
+        _ => false,
+    }
+}
+
+fn entity(source: &EntityType, document: &CadDocument, drawing: &mut Drawing) -> Entity {
     let (common, name) = (source.common(), format_compact!("{:X}", source.common().handle.value()));
     let kind =
         if let EntityType::Unknown(unknown) = source { &unknown.dxf_name } else { source.as_entity().entity_type() };
-    let placed = placed(source, drawing).map_err(|why| Error::invalid(format!("{kind} {name} {why}")))?;
-    let Placed { frame, figure } = placed.unwrap_or_else(|| unread(kind).into());
-    Ok(Entity {
+    let Placed { frame, figure } = match placed(source, drawing) {
+        Ok(Some(placed)) => placed,
+        Ok(None) => annotation(source, document, drawing).unwrap_or_else(|| unread(kind).into()),
+        Err(_) => Figure::Skipped("its definition is damaged; save the drawing again, or as DXF").into(),
+    };
+    Entity {
         name,
         line: 0,
         kind: drawing.kinds.number(kind),
         layer: drawing.layers.number(&unescape(&common.layer)),
         line_type: drawing.line_type(&common.linetype),
+        ink: Ink { wide: has_width(source), ..ink(common.color, common.line_weight) },
         invisible: common.invisible,
         frame,
         figure,
+    }
+}
+
+/// The figure of a text, dimension or leader.
+fn annotation(source: &EntityType, document: &CadDocument, drawing: &mut Drawing) -> Option<Placed> {
+    Some(match source {
+        EntityType::Text(text) => {
+            let line = SingleLine {
+                text: &unescape(&text.value),
+                start: point(text.insertion_point).xy(),
+                second: text.alignment_point.map(|second| point(second).xy()),
+                height: text.height,
+                degrees: text.rotation.to_degrees(),
+                horizontal: text.horizontal_alignment as i64,
+                vertical: text.vertical_alignment as i64,
+            };
+            Placed::flat(line.figure(), point(text.normal).coords, text.insertion_point.z)
+        }
+        EntityType::MText(text) => {
+            let (at, degrees) = (point(text.insertion_point).xy(), text.rotation.to_degrees());
+            lettering::paragraph(&unescape(&text.value), at, degrees, text.height, text.attachment_point as i64).into()
+        }
+        EntityType::Leader(leader) => Figure::Leader(points(&leader.vertices)).into(),
+        EntityType::Dimension(dimension) => {
+            let base = dimension.base();
+            // A factor that overrides the style's shows in the text of the dimension's block.
+            let factor = document.dim_styles.get(&base.style_name).map_or(1.0, |style| style.dimlfac);
+            let block = (!base.block_name.is_empty()).then(|| drawing.blocks.number(&base.block_name));
+            measure(dimension).figure(&unescape(base.user_text.as_ref().unwrap_or(&base.text)), factor, block).into()
+        }
+        _ => return None,
     })
+}
+
+fn attribute(text: &AttributeEntity) -> Placed {
+    let line = SingleLine {
+        text: &unescape(&text.value),
+        start: point(text.insertion_point).xy(),
+        second: Some(point(text.alignment_point).xy()),
+        height: text.height,
+        degrees: text.rotation.to_degrees(),
+        horizontal: text.horizontal_alignment as i64,
+        vertical: text.vertical_alignment as i64,
+    };
+    Placed::flat(line.figure(), point(text.normal).coords, text.insertion_point.z)
+}
+
+fn measure(dimension: &Dimension) -> Measure {
+    let along = |radians: f64| nalgebra::Vector3::new(radians.cos(), radians.sin(), 0.0);
+    match dimension {
+        Dimension::Linear(own) => Measure::Along([own.first_point, own.second_point].map(point), along(own.rotation)),
+        Dimension::Aligned(own) => Measure::Between([own.first_point, own.second_point].map(point)),
+        Dimension::Radius(own) => Measure::Between([own.definition_point, own.angle_vertex].map(point)),
+        Dimension::Diameter(own) => Measure::Between([own.definition_point, own.angle_vertex].map(point)),
+        Dimension::Ordinate(own) => {
+            let axis = if own.is_ordinate_type_x { nalgebra::Vector3::x() } else { nalgebra::Vector3::y() };
+            Measure::Along([own.definition_point, own.feature_location].map(point), axis)
+        }
+        other => Measure::Angle([point(other.base().text_middle_point); 2]),
+    }
 }
 
 /// The geometry of an entity, if its type is read.
@@ -173,6 +295,10 @@ fn placed(source: &EntityType, drawing: &mut Drawing) -> Result<Option<Placed>, 
             spacing: [insert.column_spacing, insert.row_spacing],
         }
         .placed(),
+        EntityType::Solid(solid) => {
+            let corners = [solid.first_corner, solid.second_corner, solid.third_corner, solid.fourth_corner];
+            Placed::flat(Figure::patch(corners.map(|at| point(at).xy())), point(solid.normal).coords, corners[0].z)
+        }
         EntityType::Hatch(filled) => hatch(filled),
         _ => return Ok(None),
     }))

@@ -7,7 +7,7 @@ use std::io::Write;
 use itertools::Itertools;
 
 use crate::Result;
-use crate::drawing::{Page, Plot, Style};
+use crate::drawing::{Aside, Page, Plot, Style};
 use crate::geom::{Edge, Point, Tolerance, Vector};
 use crate::sheet::{Number, Units};
 
@@ -18,6 +18,8 @@ pub(super) const FILLS: [&str; 8] =
 pub(super) const STOCK: &str = "#dfe3e8";
 pub(super) const INK: &str = "#1c2733";
 const GUIDE: &str = "#5b7fa6";
+/// The faint colours of what is set aside, in the order of its kinds.
+const ASIDE: [&str; 6] = ["#b5b9bf", "#c9b79c", "#8fc9a3", "#eeb066", "#c7a3dc", "#8ebbe6"];
 const ALARM: &str = "#d92b2b";
 /// The width of a line, the radius of an open end's mark and the margin, as shares of the picture's longer side.
 const PEN: f64 = 1.0 / 1200.0;
@@ -59,8 +61,13 @@ pub fn write(plot: &Plot, out: &mut dyn Write) -> Result<()> {
     let colour =
         |(page, fill): (&Page, &'static str)| if page.attributes.get("op") == Some("add") { STOCK } else { fill };
     let fills: Vec<&str> = plot.pages.iter().zip(FILLS.into_iter().cycle()).map(colour).collect();
-    let legend: Vec<_> =
+    let mut legend: Vec<_> =
         plot.pages.iter().zip(&fills).filter_map(|(page, fill)| Some((caption(page)?, *fill))).collect();
+    let asides: Vec<Aside> = plot.paths().filter_map(|path| path.aside).unique().sorted().collect();
+    if !asides.is_empty() {
+        legend.push(("cut".to_owned(), fills[0]));
+        legend.extend(asides.iter().map(|&aside| (format!("not cut: {}", aside.noun()), ASIDE[aside as usize])));
+    }
     let rows = legend.len().div_ceil(LEGEND_COLUMNS);
     let entry = |row: usize, column: usize| {
         extent.min + Vector::new(column as f64 / LEGEND_COLUMNS as f64, -LEGEND_LINE * (row + 1) as f64) * size
@@ -145,14 +152,16 @@ impl Canvas<'_> {
             writeln!(self.out, r#""/>"#)?;
         }
         for path in &page.paths {
-            let ink = if path.note.is_some() {
-                ALARM
-            } else if path.style == Style::Solid {
-                INK
-            } else {
-                GUIDE
+            let ink = match path.aside {
+                _ if path.note.is_some() => ALARM,
+                Some(aside) => ASIDE[aside as usize],
+                None if path.style == Style::Solid => INK,
+                None => GUIDE,
             };
             write!(self.out, r#"<path data-layer="{}" stroke="{ink}""#, Escaped(&path.layer))?;
+            if let Some(aside) = path.aside {
+                write!(self.out, r#" data-aside="{}""#, aside.name())?;
+            }
             if path.style != Style::Solid {
                 let dash = |length: &f64| Number::rounded(length.abs() * self.size * PEN * 4.0, 3);
                 write!(self.out, r#" stroke-dasharray="{}""#, path.style.pattern().iter().map(dash).join(" "))?;

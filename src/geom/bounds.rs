@@ -58,6 +58,29 @@ impl Bounds {
         self.max - self.min
     }
 
+    /// Width times height.
+    #[inline]
+    pub(crate) fn area(&self) -> f64 {
+        if self.is_empty() { 0.0 } else { self.size().product() }
+    }
+
+    /// Whether all of `other` lies within this box.
+    #[inline]
+    pub(crate) fn holds(&self, other: Self) -> bool {
+        self.min.x <= other.min.x && self.min.y <= other.min.y && other.max.x <= self.max.x && other.max.y <= self.max.y
+    }
+
+    /// Whether the boxes have a point in common.
+    #[inline]
+    pub(crate) fn meets(&self, other: Self) -> bool {
+        self.min.x <= other.max.x && self.min.y <= other.max.y && other.min.x <= self.max.x && other.min.y <= self.max.y
+    }
+
+    /// How far `point` lies outside the box.
+    pub(crate) fn distance_to(&self, point: Point) -> f64 {
+        (self.min - point).sup(&(point - self.max)).sup(&Vector::zeros()).norm()
+    }
+
     /// The middle of the box.
     pub fn centre(&self) -> Point {
         midway(self.min, self.max)

@@ -23,13 +23,13 @@ const LISTED: usize = 5;
 const SEARCHED: usize = 64;
 
 /// An arrangement, and the edges that it was made from.
-pub(super) struct Drafting<'s, 'a> {
+pub(crate) struct Drafting<'s, 'a> {
     pub arrangement: &'s Arrangement,
     pub sources: &'s [Traced<'a>],
 }
 
 /// A vertex with one edge.
-pub(super) struct OpenEnd {
+pub(crate) struct OpenEnd {
     /// The half-edge that leaves it.
     pub half: HalfEdgeId,
     pub point: Point,
@@ -113,9 +113,12 @@ impl Drafting<'_, '_> {
     }
 
     /// Writes each mend as an attribute of a half-edge that starts there, else of one of its entity, else of the first.
-    pub fn record_mends(&self, loops: &mut [Loop], warnings: &mut Warnings) {
+    ///
+    /// `earlier` are mends that were made before the edges were arranged.
+    pub fn record_mends(&self, loops: &mut [Loop], earlier: Vec<Finding>, warnings: &mut Warnings) {
         let tolerance = self.arrangement.tolerance;
-        let mends = self.mends();
+        let mut mends = self.mends();
+        mends.extend(earlier);
         let mut by_point: FxHashMap<[u64; 2], Vec<usize>> = FxHashMap::default();
         mends.iter().enumerate().for_each(|(i, mend)| by_point.entry(point_key(mend.point)).or_default().push(i));
         let write = |half: &mut crate::sheet::HalfEdge, items: Vec<usize>| {
@@ -219,7 +222,7 @@ impl Drafting<'_, '_> {
         reached
     }
 
-    /// Lists the open ends that are nearest to closing, with the tolerance that would close each.
+    /// Lists the open ends that are nearest to closing, with the option that would close each.
     pub fn warn_of_open_ends(&self, warnings: &mut Warnings) {
         let mut ends = self.open_ends();
         let gap = |end: &OpenEnd| end.nearest.map_or(f64::INFINITY, |(_, apart)| apart);
@@ -229,7 +232,7 @@ impl Drafting<'_, '_> {
             let place = format!("\n  at {} (entity {})", Place(end.point, tolerance), self.entity(end.half));
             match end.nearest {
                 Some((other, apart)) => format!(
-                    "{place}, {} from entity {}; --tolerance {} would close it",
+                    "{place}, {} from entity {}; --close-gaps {} would close it",
                     Number::rounded(apart, 3),
                     self.entity(other),
                     just_above(apart)

@@ -6,6 +6,7 @@ use super::classify::in_millimetres;
 use super::condition::Condition;
 use super::congruence::{Catalogue, Figure};
 use super::contour::Contour;
+use super::extract::countersink_rims;
 use super::material::{Material, warn_of_open_loops};
 use super::select::Selector;
 use super::threads::map_range;
@@ -49,6 +50,11 @@ impl Exploder {
     /// A sheet for each part, with `part` and `item` numbers, in reading order. A shared wall goes to both parts.
     pub fn explode(&mut self, sheet: &Sheet, warnings: &mut Warnings) -> Result<Vec<Sheet>> {
         warn_of_open_loops(sheet, "check-loops shows why they do not close", warnings);
+        // Two circles that were read as a countersink are a bush to one who asks for inserts.
+        let rims = if matches!(self.inserts, Inserts::None) { Vec::new() } else { countersink_rims(sheet)? };
+        let with_rims =
+            (!rims.is_empty()).then(|| Sheet { loops: [&sheet.loops[..], &rims].concat(), ..sheet.clone() });
+        let sheet = with_rims.as_ref().unwrap_or(sheet);
         let material = Material::of(sheet, warnings)?;
         let members = self.members(sheet, &material, warnings)?;
         let parts = map_range(members.len(), material.size(), |i| {

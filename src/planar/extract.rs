@@ -3,6 +3,7 @@
 use super::arrangement::{Arrangement, FaceId, HalfEdgeId};
 use super::contour::{Contour, Traced};
 use super::drafting::Drafting;
+use super::finding::Finding;
 use super::restore::{Step, restore};
 use super::threads::map_range;
 use crate::Result;
@@ -17,7 +18,20 @@ use crate::sheet::{Kind, Loop, Sheet, Warnings};
 pub fn extract(sketch: &Sketch, warnings: &mut Warnings) -> Result<Sheet> {
     let sources = edges_of(sketch);
     let arrangement = Arrangement::new(&sources, sketch.tolerance())?;
-    let drafting = Drafting { arrangement: &arrangement, sources: &sources };
+    Ok(extract_arranged(&arrangement, &sources, Vec::new(), sketch, warnings))
+}
+
+/// The same for `sources` that are already arranged, and in which the `mended` faults were put right.
+///
+/// The sheet has the attributes and the guides of `sketch`.
+pub(crate) fn extract_arranged(
+    arrangement: &Arrangement,
+    sources: &[Traced],
+    mended: Vec<Finding>,
+    sketch: &Sketch,
+    warnings: &mut Warnings,
+) -> Sheet {
+    let drafting = Drafting { arrangement, sources };
 
     let mut faces: Vec<(FaceId, Kind)> = Vec::with_capacity(arrangement.face_count());
     for group in arrangement.groups().iter() {
@@ -30,7 +44,7 @@ pub fn extract(sketch: &Sketch, warnings: &mut Warnings) -> Result<Sheet> {
         let (face, kind) = faces[i];
         let step = |&half: &HalfEdgeId| (half, drafting.credited(half));
         let steps: Vec<Step> = arrangement.ring(face).iter().map(step).collect();
-        let mut contour = restore(&arrangement, &sources, &steps, |vertex| arrangement.star(vertex).len() == 2);
+        let mut contour = restore(arrangement, sources, &steps, |vertex| arrangement.star(vertex).len() == 2);
         if kind == Kind::Open {
             start_at_a_tip(&mut contour);
         } else {
@@ -38,14 +52,14 @@ pub fn extract(sketch: &Sketch, warnings: &mut Warnings) -> Result<Sheet> {
         }
         contour.to_loop(kind)
     });
-    drafting.record_mends(&mut loops, warnings);
+    drafting.record_mends(&mut loops, mended, warnings);
     drafting.warn_of_open_ends(warnings);
     loops.extend(guides(sketch));
 
     let mut sheet = Sheet { attributes: sketch.attributes.clone(), loops };
     sheet.attributes.set_number("tolerance", sketch.tolerance().get());
     sheet.renumber();
-    Ok(sheet)
+    sheet
 }
 
 /// The edges that belong in the arrangement.
@@ -53,6 +67,20 @@ pub(crate) fn edges_of(sketch: &Sketch) -> Vec<Traced<'_>> {
     let mut sources = Vec::with_capacity(sketch.edge_count());
     sketch.bundles.iter().filter(|bundle| bundle.kind() != Kind::Guide).for_each(|b| sources.extend(Traced::all(b)));
     sources
+}
+
+/// The loops that the rims of a sheet's countersinks would be, if they were edges. They are numbered after its own.
+pub(super) fn countersink_rims(sheet: &Sheet) -> Result<Vec<Loop>> {
+    let rims = sheet.loops.iter().filter(|each| each.attributes.get("reason") == Some("countersink"));
+    let as_edges = |rim: &Loop| Loop {
+        attributes: rim.attributes.without(|key| matches!(key, "kind" | "style" | "aside" | "reason")),
+        ..rim.clone()
+    };
+    let rims = Sheet { attributes: sheet.attributes.clone(), loops: rims.map(as_edges).collect() };
+    let mut loops = extract(&Sketch::of_sheet(&rims), &mut Warnings::default())?.loops;
+    let last = sheet.loops.iter().map(|each| each.id).max().unwrap_or(0);
+    loops.iter_mut().for_each(|each| each.id += last);
+    Ok(loops)
 }
 
 /// Makes an open loop begin at its leftmost tip, so that a plain path is the loop's first half.

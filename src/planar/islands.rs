@@ -8,7 +8,7 @@ use crate::geom::Bounds;
 const MOST_OVERLAPS: usize = 32;
 
 /// The indices of `boxes`, in sets between which no boxes overlap.
-pub(super) fn islands(boxes: &[Bounds]) -> Lists<usize> {
+pub(crate) fn islands(boxes: &[Bounds]) -> Lists<usize> {
     let index = BoxIndex::new(boxes.iter().copied());
     let (mut island_of, mut count) = (vec![None; boxes.len()], 0);
     let (mut pending, mut overlaps, mut unplaced) = (Vec::new(), 0, boxes.len());

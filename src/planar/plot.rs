@@ -1,11 +1,12 @@
 //! Decides what a drawing of some sheets shows: each edge once, in closed paths wherever it can be.
 
+use compact_str::format_compact;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::material::Material;
 use super::transform::conversion;
 use crate::Result;
-use crate::drawing::{Label, Page, Path, Plot, Style};
+use crate::drawing::{Aside, Label, Page, Path, Plot, Style};
 use crate::geom::{Edge, Placement, Point, point_key};
 use crate::sheet::{Attributes, HalfEdge, Kind, Loop, Sheet, Warnings};
 
@@ -27,6 +28,9 @@ impl Plotter {
         }
         let scale = conversion(sheet.units(), plot.units)?;
         let mut page = Page { attributes: sheet.attributes.clone(), paths: self.paths(sheet), ..Page::default() };
+        if !self.picture {
+            page.paths.iter_mut().for_each(keep_from_cutting);
+        }
         let get = |key: &str| sheet.attributes.get(key);
         // What is added lies under what is removed from it, so only the legend names it.
         let named = get("label").or(get("part")).or(get("feature").filter(|_| get("op") != Some("add")));
@@ -115,8 +119,17 @@ fn add_runs(owner: &Loop, cycle: &[&HalfEdge], fresh: &[bool], paths: &mut Vec<P
             edges,
             layer: layer.unwrap_or("0").into(),
             style: style(owner),
+            aside: owner.attributes.get("aside").and_then(Aside::named),
             note: note(&owner.attributes),
         });
+    }
+}
+
+/// Makes a continuous line that was set aside a broken one on a layer of its own, so that no CAM program cuts it.
+fn keep_from_cutting(path: &mut Path) {
+    if let Some(aside) = path.aside.filter(|_| path.style == Style::Solid) {
+        path.layer = format_compact!("ASIDE-{}", aside.name().to_uppercase());
+        path.style = Style::Phantom;
     }
 }
 

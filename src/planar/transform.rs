@@ -86,6 +86,33 @@ pub(super) fn place(sheet: &mut Sheet, placement: &Placement) {
     sheet.loops.iter_mut().for_each(|each| place_loop(each, placement));
 }
 
+/// Multiplies the lengths of a sheet that was drawn to a scale, and keeps its record of what was mended.
+///
+/// A reduced view was drawn no more precisely than any other, so its tolerance grows with it.
+pub(crate) fn to_full_size(sheet: &mut Sheet, factor: f64) -> Result<()> {
+    if sheet.bounds().magnitude() * factor > crate::geom::MAX_COORDINATE {
+        return Err(Error::invalid(
+            "at full size the drawing reaches beyond the limit for a coordinate; check its scale",
+        ));
+    }
+    let (placement, tolerance) =
+        (Placement::scaling(factor, Point::origin()), sheet.tolerance().scaled(factor.max(1.0)));
+    let enlarged = |record: &str| {
+        let mut mend = super::Finding::from_record(record)?;
+        (mend.point, mend.size) = (placement.point(mend.point), mend.size.map(|size| size * factor));
+        Some(mend.to_record(tolerance).to_string())
+    };
+    for half in sheet.loops.iter_mut().flat_map(|each| &mut each.half_edges) {
+        half.edge = placement.edge(&half.edge);
+        if let Some(records) = half.attributes.get("mended") {
+            let records: Vec<String> = records.split(',').filter_map(enlarged).collect();
+            half.attributes.set("mended", records.join(","));
+        }
+    }
+    sheet.attributes.set_number("tolerance", crate::sheet::Number::rounded(tolerance.get(), 6).0);
+    Ok(())
+}
+
 fn repeat(sheet: &mut Sheet, count: u32, placement: impl Fn(f64) -> Placement) -> Result<()> {
     let size: usize = sheet.loops.iter().map(|each| each.half_edges.len()).sum();
     if size.saturating_mul(count as usize) > MOST_HALF_EDGES {

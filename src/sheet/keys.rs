@@ -33,6 +33,13 @@ const OTHERS: &[&str] = &[
     "kind",
     "layer",
     "style",
+    "colour",
+    "lineweight",
+    "aside",
+    "reason",
+    "text",
+    "view",
+    "scale",
     "name",
     "units",
     "tolerance",
@@ -90,7 +97,9 @@ pub(crate) fn known() -> impl Iterator<Item = &'static str> {
 /// What the value of `key` measures.
 pub(crate) fn quantity(key: &str) -> Quantity {
     match key {
-        "area" | "edges" | "nesting" | "inside" | "angle" | "sides" | "group" | "loop" | "pass" => Quantity::Number,
+        "area" | "edges" | "nesting" | "inside" | "angle" | "sides" | "group" | "loop" | "pass" | "lineweight" => {
+            Quantity::Number
+        }
         _ if LENGTHS.contains(&key) => Quantity::Length,
         _ => Quantity::Other,
     }
@@ -101,6 +110,7 @@ pub(crate) fn values(key: &str) -> Option<&'static [&'static str]> {
     match key {
         "role" => Some(&["part", "hole"]),
         "kind" => Some(&["face", "outline", "open", "guide"]),
+        "aside" => Some(&["border", "title", "dimension", "bend", "mark", "view"]),
         "op" => Some(&["add", "remove"]),
         "shape" => Some(&[
             "circle",

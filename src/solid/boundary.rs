@@ -8,9 +8,9 @@ use std::f64::consts::TAU;
 use itertools::Itertools;
 
 use super::curve::Curve;
-use super::sets::Sets;
 use super::space::{Extent, Frame, Point3, Vector3, are_parallel};
 use super::surface::Surface;
+use crate::planar::sets::Sets;
 
 /// Faces that meet at less than this many radians are tangent. Fitted blends miss by up to a degree.
 const SMOOTH: f64 = 0.02;

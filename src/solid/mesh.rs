@@ -5,9 +5,9 @@ use std::f64::consts::TAU;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::sets::Sets;
 use super::space::{Extent, Point3, Vector3, direction};
 use super::surface::Surface;
+use crate::planar::sets::Sets;
 
 /// How closely chords follow a curve.
 #[derive(Clone, Copy, Debug)]

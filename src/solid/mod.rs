@@ -16,7 +16,6 @@ mod picture;
 pub(crate) mod plain;
 pub(crate) mod rebuild;
 pub(crate) mod section;
-pub(crate) mod sets;
 mod shadow;
 pub(crate) mod space;
 pub(crate) mod study;

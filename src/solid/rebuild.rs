@@ -10,9 +10,9 @@ use super::boundary::{Face, Rim, Solid};
 use super::curve::Curve;
 use super::meet::{corner, crease, tangent_corner};
 use super::mesh::{Fineness, Mesh, area_vector, breadth, centroid};
-use super::sets::Sets;
 use super::space::Point3;
 use super::surface::Surface;
+use crate::planar::sets::Sets;
 use crate::sheet::{Number, Triple};
 use crate::{Error, Result};
 

@@ -5,10 +5,10 @@ use std::f64::consts::PI;
 use itertools::Itertools;
 
 use super::{Blend, Chain};
+use crate::planar::sets::Sets;
 use crate::solid::boundary::{Rim, Side, Solid};
 use crate::solid::curve::Curve;
 use crate::solid::meet::{corner, crease};
-use crate::solid::sets::Sets;
 use crate::solid::space::{Point3, Vector3};
 use crate::solid::study::Study;
 

@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use crate::features::decompose::Cone;
+use crate::planar::sets::Sets;
 use crate::sheet::Text;
-use crate::solid::sets::Sets;
 
 #[derive(Clone, Debug)]
 pub(super) struct Removal {

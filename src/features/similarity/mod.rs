@@ -7,8 +7,8 @@ use itertools::Itertools;
 
 use self::groups::{Group, Removal};
 use self::score::{Alignment, aligned};
+use crate::planar::sets::Sets;
 use crate::sheet::{Cell, Number, Sheet, Table};
-use crate::solid::sets::Sets;
 use crate::{Error, Result};
 
 /// The choices in comparing parts.

@@ -61,7 +61,11 @@ impl<'a> Finder<'a> {
                 .filter(move |bundle| bundle.attributes.get("style").unwrap_or("centre") == style)
                 .flat_map(Traced::all)
         };
-        let (solid, tolerance) = (crate::planar::extract::edges_of(sketch), sketch.tolerance());
+        // The view that a flat part would be cut from is not that of a lathe part, so every view counts here.
+        let (mut solid, tolerance) = (crate::planar::extract::edges_of(sketch), sketch.tolerance());
+        solid.extend(styled("solid").filter(|traced| {
+            traced.owner.attributes.get("view").is_some() && traced.owner.attributes.get("aside") == Some("view")
+        }));
         let arrangement = Arrangement::new(&solid, tolerance)?;
         let all = bodies(&arrangement);
         let (frames, mut bodies): (Vec<_>, Vec<_>) = all

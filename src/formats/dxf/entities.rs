@@ -6,13 +6,40 @@ use super::groups::Record;
 use super::hatch;
 use crate::Result;
 use crate::drawing::autocad::{Insert, Placed, PolylineVertex, SplineData, unread};
+use crate::drawing::ink::{Colour, Inherited, Ink, weight_numbered};
 use crate::drawing::{Figure, autocad};
 
 pub(super) fn normal(record: &Record) -> Result<Vector3<f64>> {
     Ok(record.point_or(210, Point3::new(0.0, 0.0, 1.0))?.coords)
 }
 
-/// Any entity but an insert. A POLYLINE gets its figure from its vertices later.
+/// The colour and weight of an entity or a layer. Neither changes the geometry, so one that is damaged is left out.
+pub(super) fn ink(record: &Record) -> Ink {
+    let mut ink = Ink::default();
+    let mut true_colour = None;
+    for group in record.groups.iter().filter(|group| matches!(group.code, 62 | 370 | 420)) {
+        let Ok(number) = record.number_of(group) else { continue };
+        match group.code {
+            62 => ink.colour = Colour::numbered(number as i64),
+            370 => ink.weight = weight_numbered(number as i64),
+            _ => true_colour = Some((number as i64 as u32).to_be_bytes()),
+        }
+    }
+    // A true colour hides the numbered one, which programs do not all keep in step with it.
+    if let Some([_, red, green, blue]) = true_colour {
+        ink.colour = Inherited::Own(Colour::nearest([red, green, blue]));
+    }
+    ink.wide = matches!(&record.kind[..], b"LWPOLYLINE" | b"POLYLINE") && has_width(record);
+    ink
+}
+
+/// Whether a polyline, or a vertex of one, gives a width.
+pub(super) fn has_width(record: &Record) -> bool {
+    let mut widths = record.groups.iter().filter(|group| matches!(group.code, 40 | 41 | 43));
+    widths.any(|group| record.number_of(group).is_ok_and(|width| width > 0.0))
+}
+
+/// Any entity but an insert or annotation. A POLYLINE gets its figure from its vertices later.
 pub(super) fn figure(record: &Record) -> Result<Placed> {
     Ok(match &record.kind[..] {
         b"LINE" | b"3DLINE" => Figure::Line(record.point(10)?, record.point(11)?).into(),
@@ -26,6 +53,12 @@ pub(super) fn figure(record: &Record) -> Result<Placed> {
         b"ELLIPSE" => {
             let range = [record.number_or(41, 0.0)?, record.number_or(42, std::f64::consts::TAU)?];
             Placed::ellipse(record.point(10)?, record.point(11)?.coords, normal(record)?, record.number(40)?, range)
+        }
+        b"SOLID" | b"TRACE" => {
+            let [first, second, third] = [10, 11, 12].map(|code| record.point_or(code, Point3::origin()));
+            let (first, third) = (first?, third?);
+            let corners = [first, second?, third, record.point_or(13, third)?].map(|corner| corner.xy());
+            Placed::flat(Figure::patch(corners), normal(record)?, first.z)
         }
         b"SPLINE" => spline(record)?.into(),
         b"HATCH" | b"MPOLYGON" => hatch::hatch(record)?,

@@ -36,6 +36,8 @@ pub(super) struct Record {
     pub kind: Vec<u8>,
     pub line: u64,
     pub groups: Vec<Group>,
+    /// The applications' own data, which is kept only for a dimension.
+    extended: Vec<Group>,
     bytes: Vec<u8>,
 }
 
@@ -112,6 +114,13 @@ impl Record {
         Ok(Point3::new(axis(0)?, axis(1)?, axis(2)?))
     }
 
+    /// The real number by which a dimension overrides that group of its style. Each follows the group's code.
+    pub fn overridden(&self, code: i32) -> Option<f64> {
+        let names_it = |group: &Group| group.code == 1070 && self.number_of(group).is_ok_and(|n| n == f64::from(code));
+        let pair = self.extended.windows(2).find(|pair| names_it(&pair[0]) && pair[1].code == 1040)?;
+        self.number_of(&pair[1]).ok()
+    }
+
     /// Every number with this code.
     pub fn numbers(&self, code: i32) -> Result<Vec<f64>> {
         self.groups.iter().filter(|group| group.code == code).map(|group| self.number_of(group)).collect()
@@ -177,6 +186,7 @@ impl<'a> Records<'a> {
         std::mem::swap(&mut record.kind, &mut kind);
         record.line = line;
         record.groups.clear();
+        record.extended.clear();
         record.bytes.clear();
         let mut own = record.kind != b"EOF";
         while own || record.kind != b"EOF" {
@@ -190,6 +200,8 @@ impl<'a> Records<'a> {
             own &= group.code != EMBEDDED_OBJECT;
             if own && group.code < EXTENDED_DATA && group.code != COMMENT {
                 record.groups.push(group);
+            } else if group.code >= EXTENDED_DATA && record.kind == b"DIMENSION" {
+                record.extended.push(group);
             }
         }
         Ok(true)

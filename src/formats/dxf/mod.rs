@@ -1,5 +1,6 @@
 //! DXF, as text or binary, of any version. `formats/dxf.md` says what is read and written.
 
+mod annotation;
 mod entities;
 mod groups;
 mod hatch;

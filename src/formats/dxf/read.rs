@@ -1,13 +1,14 @@
 //! Reads the sections of a DXF file into a drawing.
 
 use compact_str::format_compact;
-use encoding_rs::Encoding;
 use nalgebra::Point3;
 
+use super::annotation::{DIMLFAC, Factors, annotation};
 use super::entities;
 use super::groups::{Record, Records};
-use super::strings::{Decoder, encoding_named};
-use crate::drawing::autocad::Placed;
+use super::strings::{CodePage, Decoder};
+use crate::drawing::autocad::{CLIPPED, Placed};
+use crate::drawing::ink::Colour;
 use crate::drawing::{Drawing, Entity, Layer, Style};
 use crate::formats::Source;
 use crate::formats::text::word;
@@ -30,8 +31,11 @@ enum Section {
 struct Reader<'w> {
     drawing: Drawing,
     decoder: Decoder,
+    factors: Factors,
     section: Section,
     has_entities: bool,
+    /// Some insert is clipped.
+    clipped: bool,
     /// The block being read, and its entities so far.
     block: Option<(Text, Point3<f64>, Vec<Entity>)>,
     /// A POLYLINE that is gathering its vertices, and whether it is in paper space.
@@ -42,15 +46,17 @@ struct Reader<'w> {
 
 /// Reads text or binary DXF. `encoding` names the code page of a file that does not say, such as `cp949`.
 pub fn read(source: Source, encoding: Option<&str>, warnings: &mut Warnings) -> Result<Drawing> {
-    let known = |name: &str| -> Result<&'static Encoding> {
-        encoding_named(name)
+    let known = |name: &str| -> Result<CodePage> {
+        CodePage::named(name)
             .ok_or_else(|| Error::invalid(format!("{name:?} is no encoding; use one such as cp949 or shift_jis")))
     };
     let mut reader = Reader {
         drawing: Drawing { format: source.format().name(), ..Drawing::default() },
         decoder: Decoder { given: encoding.map(known).transpose()?, unicode: source.unicode, ..Decoder::default() },
+        factors: Factors::default(),
         section: Section::None,
         has_entities: false,
+        clipped: false,
         block: None,
         polyline: None,
         count: 0,
@@ -81,6 +87,9 @@ pub fn read(source: Source, encoding: Option<&str>, warnings: &mut Warnings) -> 
         }
         _ => return Err(cut_short(records.line())),
     }
+    if reader.clipped {
+        reader.warnings.push(CLIPPED);
+    }
     if let Some(name) = reader.decoder.guessed {
         let advice = "if that is wrong, give --encoding, such as cp949 or shift_jis";
         reader.warnings.push(format!("the file does not say its code page, and a name was read as {name:?}; {advice}"));
@@ -95,7 +104,8 @@ fn cut_short(line: u64) -> Error {
 
 impl Reader<'_> {
     fn take(&mut self, record: &Record) -> Result<()> {
-        if let (b"VERTEX", Some((_, _, polyline))) = (&record.kind[..], &mut self.polyline) {
+        if let (b"VERTEX", Some((entity, _, polyline))) = (&record.kind[..], &mut self.polyline) {
+            entity.ink.wide |= entities::has_width(record);
             return polyline.add(record);
         }
         self.end_polyline();
@@ -112,9 +122,11 @@ impl Reader<'_> {
                 let name = self.decoder.decode(record.text(2).unwrap_or_default());
                 *self.drawing.line_types.entry(&name) = Style::of_line_type(&name, &record.numbers(49)?);
             }
-            (Section::Other, b"SPATIAL_FILTER") => {
-                self.warnings.push("a block is clipped (XCLIP), and was read whole; trim it in the CAD program");
+            (Section::Tables, b"DIMSTYLE") => {
+                let name = self.decoder.decode_note(record.text(2).unwrap_or_default());
+                self.factors.extend(record.number(DIMLFAC).ok().map(|factor| (name.to_lowercase(), factor)));
             }
+            (Section::Other, b"SPATIAL_FILTER") => self.clipped = true,
             (Section::Tables | Section::Other, _) | (_, b"SEQEND") => {}
             (_, b"BLOCK") => self.begin_block(record)?,
             (_, b"ENDBLK") => self.end_block(),
@@ -140,7 +152,7 @@ impl Reader<'_> {
                     self.decoder.unicode |= *text() >= *FIRST_UNICODE;
                     self.drawing.version = Some(super::version_name(&text()));
                 }
-                b"$DWGCODEPAGE" => self.decoder.declared = encoding_named(&text()),
+                b"$DWGCODEPAGE" => self.decoder.declared = CodePage::named(&text()),
                 b"$INSUNITS" => self.drawing.units = super::units_of(record.number_of(&pair[1])? as i32),
                 _ => {}
             }
@@ -150,7 +162,15 @@ impl Reader<'_> {
 
     fn layer(&mut self, record: &Record) -> Result<()> {
         let line_type = self.drawing.line_type(&self.decoder.decode(record.text(6).unwrap_or_default()));
-        let layer = Layer { line_type, off: record.integer(62)? < 0, frozen: record.integer(70)? & 1 != 0 };
+        let ink = entities::ink(record);
+        let layer = Layer {
+            line_type,
+            colour: ink.colour.resolve(Colour::default(), Colour::default()),
+            weight: ink.weight.resolve(None, None),
+            unplotted: record.number(290).is_ok_and(|plotted| plotted == 0.0),
+            off: record.integer(62)? < 0,
+            frozen: record.integer(70)? & 1 != 0,
+        };
         *self.drawing.layers.entry(&self.decoder.decode(record.text(2).unwrap_or_default())) = layer;
         Ok(())
     }
@@ -184,7 +204,7 @@ impl Reader<'_> {
             b"INSERT" | b"MINSERT" => {
                 entities::insert(record, drawing.blocks.number(&decoder.decode(record.text(2).unwrap_or_default())))?
             }
-            _ => entities::figure(record)?,
+            _ => annotation(record, decoder, &self.factors, drawing).map_or_else(|| entities::figure(record), Ok)?,
         };
         let entity = Entity {
             name,
@@ -194,6 +214,7 @@ impl Reader<'_> {
                 .layers
                 .number(&decoder.decode(record.text(8).filter(|name| !name.is_empty()).unwrap_or(b"0"))),
             line_type: drawing.line_type(&decoder.decode(record.text(6).unwrap_or_default())),
+            ink: entities::ink(record),
             invisible: record.integer(60)? == 1,
             frame,
             figure,

@@ -24,24 +24,16 @@ pub(super) const RESERVED: u64 = 0xf;
 pub(super) struct Layers<'a>(BTreeMap<&'a str, String>);
 
 impl<'a> Layers<'a> {
-    pub fn of(plot: &'a Plot, warnings: &mut Warnings) -> Self {
-        /// The longest name that CAD programs take.
-        const LONGEST: usize = 250;
+    pub fn of(plot: &'a Plot, version: Version, warnings: &mut Warnings) -> Self {
         let labelled = plot.pages.iter().any(|page| !page.labels.is_empty());
         let used =
             plot.paths().map(|path| path.layer.as_str()).dedup().chain(["0"]).chain(labelled.then_some(LABEL_LAYER));
         let mut names: BTreeMap<&str, String> = used.map(|layer| (layer, String::new())).collect();
-        let allowed = |layer: &str| -> String {
-            let plain = |c: char| if c.is_control() || "<>/\\\":;?*|=`,^".contains(c) { '_' } else { c };
-            Some(layer.trim().chars().map(plain).take(LONGEST).collect::<String>())
-                .filter(|name| !name.is_empty())
-                .unwrap_or("_".into())
-        };
         // Names that need no change are given out first, so that they keep it.
         let mut taken = FxHashSet::default();
-        for (layer, name) in names.iter_mut().sorted_by_key(|(layer, _)| allowed(layer) != **layer) {
-            let stem = allowed(layer);
-            let mut spellings = [stem.clone()].into_iter().chain((2..).map(|n| format!("{stem}_{n}")));
+        for (layer, name) in names.iter_mut().sorted_by_key(|(layer, _)| allowed_name(layer, "", version) != **layer) {
+            let endings = [String::new()].into_iter().chain((2..).map(|n| format!("_{n}")));
+            let mut spellings = endings.map(|ending| allowed_name(layer, &ending, version));
             let free = spellings.find(|spelling| taken.insert(spelling.to_lowercase())).unwrap_or_default();
             if free != *layer {
                 warnings.push(format!("DXF does not allow the layer name {layer:?}, so it is written as {free:?}"));
@@ -54,6 +46,17 @@ impl<'a> Layers<'a> {
     pub fn name(&self, layer: &str) -> &str {
         &self.0[layer]
     }
+}
+
+/// `layer` and then `ending`, with the characters and length that a release allows in a name.
+fn allowed_name(layer: &str, ending: &str, version: Version) -> String {
+    let (longest, allows): (usize, fn(char) -> bool) = match version {
+        Version::R12 => (31, |c| c.is_ascii_alphanumeric() || "$-_".contains(c)),
+        Version::R2000 => (250, |c| !c.is_control() && !"<>/\\\":;?*|=`,^".contains(c)),
+    };
+    let stem = layer.trim().chars().map(|c| if allows(c) { c } else { '_' });
+    let stem: String = stem.take(longest - ending.len()).collect();
+    format!("{}{ending}", if stem.is_empty() { "_" } else { &stem })
 }
 
 pub(super) fn line_type(style: Style) -> &'static str {

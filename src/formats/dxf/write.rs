@@ -151,7 +151,7 @@ impl Groups {
 
 /// Writes `plot` as a DXF file. A warning names each layer whose name DXF does not allow.
 pub fn write(plot: &Plot, version: Version, out: &mut dyn Write, warnings: &mut Warnings) -> Result<()> {
-    let (layers, bounds) = (Layers::of(plot, warnings), plot.bounds());
+    let (layers, bounds) = (Layers::of(plot, version, warnings), plot.bounds());
     let mut body = Groups { version, text: Vec::new(), handle: tables::RESERVED };
     tables::tables_and_blocks(&mut body, plot, &layers, &bounds);
     body.put(0, "SECTION").put(2, "ENTITIES");

@@ -27,6 +27,8 @@ pub(super) struct Entry {
     pub form: i64,
     pub font: i64,
     pub level: i64,
+    /// One of the standard's eight, or minus the pointer to a definition.
+    pub colour: i64,
     pub view: i64,
     pub matrix: i64,
     pub blanked: bool,
@@ -34,6 +36,8 @@ pub(super) struct Entry {
     pub dependent: bool,
     /// 0 for geometry, 1 for annotation, and so on.
     pub purpose: i64,
+    /// Its font and colour hold for its parts too.
+    pub rules_parts: bool,
     parameters: i64,
 }
 
@@ -169,12 +173,14 @@ fn entry(pair: &[(u64, Vec<u8>)], number: i64) -> Result<Entry> {
         parameters: field(0, 1)?,
         font: field(0, 3)?,
         level: field(0, 4)?,
+        colour: field(1, 2).unwrap_or(0),
         view: field(0, 5)?,
         matrix: field(0, 6)?,
         form: field(1, 4)?,
         blanked: status / 1_000_000 == 1,
         dependent: status / 10_000 % 2 == 1,
         purpose: status / 100 % 100,
+        rules_parts: status % 100 == 0,
     })
 }
 

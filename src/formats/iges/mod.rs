@@ -1,5 +1,6 @@
 //! IGES curves, subfigures and drawings. `formats/iges.md` says what is read and written.
 
+mod annotation;
 mod curves;
 mod file;
 mod read;

@@ -4,9 +4,11 @@ use compact_str::format_compact;
 use nalgebra::{Matrix3, Point3, Vector3};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::annotation;
 use super::curves::{curve, is_curve, placing};
 use super::file::{Entry, File, Parameters};
 use crate::drawing::autocad::Placed;
+use crate::drawing::ink::{Colour, Inherited, Ink};
 use crate::drawing::{Block, Drawing, Entity, Figure, Frame, Grid, LineType, Style, frame};
 use crate::formats::Source;
 use crate::geom::heading;
@@ -21,6 +23,9 @@ const MOST_VALUES: usize = 100_000_000;
 /// The values of an entry's use flag.
 const ANNOTATION: i64 = 1;
 const PARAMETRIC: i64 = 5;
+const CONSTRUCTION: i64 = 6;
+/// The forms of entity 402 that are plain groups.
+const GROUPS: [i64; 4] = [1, 7, 14, 15];
 
 pub(super) struct Reader<'a> {
     pub file: &'a File,
@@ -33,7 +38,8 @@ pub(super) struct Reader<'a> {
 pub fn read(source: Source, warnings: &mut Warnings) -> Result<Drawing> {
     let file = File::read(source)?;
     let global = file.global();
-    let drawing = Drawing { format: "IGES", version: version(&global), units: units(&global)?, ..Drawing::default() };
+    let drawing =
+        Drawing { format: "IGES", version: version(&global), units: units(&global, warnings)?, ..Drawing::default() };
     let mut reader = Reader { file: &file, drawing, level_names: FxHashMap::default(), values: 0 };
     for entry in file.entries.iter().filter(|entry| (entry.kind, entry.form) == (406, 3)) {
         let p = file.parameters(entry)?;
@@ -46,8 +52,20 @@ pub fn read(source: Source, warnings: &mut Warnings) -> Result<Drawing> {
     for entry in &file.entries {
         held.extend(reader.define(entry)?);
     }
-    let stands_alone =
-        |entry: &&Entry| !entry.dependent && !held.contains(&entry.number) && entry.purpose != PARAMETRIC;
+    // A group draws nothing itself, so what depends on one alone stands by itself.
+    let mut grouped = FxHashSet::default();
+    for group in file.entries.iter().filter(|entry| entry.kind == 402 && GROUPS.contains(&entry.form)) {
+        if !held.contains(&group.number) {
+            let members = members(&file, group, 1)?;
+            reader.spend(members.len(), group)?;
+            grouped.extend(members);
+        }
+    }
+    let stands_alone = |entry: &&Entry| {
+        (!entry.dependent || grouped.contains(&entry.number))
+            && !held.contains(&entry.number)
+            && entry.purpose != PARAMETRIC
+    };
     let mut model = Vec::new();
     for entry in file.entries.iter().filter(stands_alone) {
         model.extend(reader.entity(entry)?.map(|entity| (entry, entity)));
@@ -69,14 +87,27 @@ fn version(global: &Parameters) -> Option<String> {
     VERSIONS.get(usize::try_from(global.integer(23).ok()? - 1).ok()?).map(|name| (*name).to_owned())
 }
 
-fn units(global: &Parameters) -> Result<Option<crate::sheet::Units>> {
+/// The pointers in an entity's list, whose count is its parameter `count_at`.
+fn members(file: &File, entry: &Entry, count_at: usize) -> Result<Vec<i64>> {
+    let p = file.parameters(entry)?;
+    (1..=p.count(count_at, 1)?).map(|i| p.integer(count_at + i)).collect()
+}
+
+fn units(global: &Parameters, warnings: &mut Warnings) -> Result<Option<crate::sheet::Units>> {
     let unreadable = |_| Error::at(1, "the global section's units cannot be read; a string's length may be wrong");
     let (flag, name) = (global.number_or(14, 0.0).map_err(unreadable)?, String::from_utf8_lossy(global.bytes(15)));
     let by_flag =
         super::UNITS.iter().find(|(known, ..)| *known as f64 == flag).and_then(|(_, name, _)| name.parse().ok());
     // A file that gives neither is in inches, by the standard.
     let by_default = (flag == 0.0 && name.is_empty() && global.len() > 14).then_some(crate::sheet::Units::INCH);
-    Ok(by_flag.or(name.trim().parse().ok()).or(by_default))
+    let by_name = name.trim().parse().ok();
+    if let Some((flagged, named)) = by_flag.zip(by_name).filter(|(flagged, named)| flagged != named) {
+        warnings.push(format!(
+            "the units flag says {flagged} and the units name says {named}; the flag was followed, \
+             and transform-loops --set units={named} overrules it"
+        ));
+    }
+    Ok(by_flag.or(by_name).or(by_default))
 }
 
 impl Reader<'_> {
@@ -93,13 +124,37 @@ impl Reader<'_> {
             412 | 414 => return self.define_array(entry),
             _ => return Ok(Vec::new()),
         };
-        let p = self.file.parameters(entry)?;
-        let members: Vec<i64> = (1..=p.count(count_at, 1)?).map(|i| p.integer(count_at + i)).collect::<Result<_>>()?;
+        let mut members = members(self.file, entry, count_at)?;
         let mut entities = Vec::new();
-        for &member in members.iter().filter(|&&member| member != 0) {
-            // A composite's parts are often blanked so as not to be shown twice, and the whole decides.
-            let entity = self.entity(self.file.entry(member, entry)?)?;
-            entities.extend(entity.map(|entity| Entity { invisible: entity.invisible && entry.kind != 102, ..entity }));
+        let (mut seen, mut done) = (FxHashSet::default(), 0);
+        while let Some(&member) = members.get(done) {
+            done += 1;
+            if member == 0 {
+                continue;
+            }
+            let part = self.file.entry(member, entry)?;
+            // A group within a subfigure brings in those of its members that are not listed themselves.
+            if part.kind == 402 && GROUPS.contains(&part.form) {
+                if seen.is_empty() {
+                    seen.extend(members.iter().copied());
+                }
+                let more = self::members(self.file, part, 1)?;
+                self.spend(more.len(), part)?;
+                members.extend(more.into_iter().filter(|&further| seen.insert(further)));
+            }
+            let Some(mut entity) = self.entity(part)? else { continue };
+            if entry.kind == 102 {
+                // A composite's parts are often blanked so as not to be shown twice, and the whole decides.
+                entity.invisible = false;
+                // Many programs give every composite the solid font without meaning it, so that one does not rule.
+                if entry.rules_parts && !matches!(entry.font, 0 | 1) {
+                    entity.line_type = LineType::ByBlock;
+                }
+                if entry.rules_parts && entry.colour != 0 {
+                    entity.ink.colour = Inherited::ByBlock;
+                }
+            }
+            entities.push(entity);
         }
         self.block(&entry.number.to_string(), entities);
         Ok(members)
@@ -134,6 +189,7 @@ impl Reader<'_> {
 
         let template = Entity {
             line_type: LineType::ByBlock,
+            ink: Ink { colour: Inherited::ByBlock, ..Ink::default() },
             layer: self.drawing.layers.number("0"),
             ..self.plain(entry, Figure::Annotation)?
         };
@@ -179,6 +235,7 @@ impl Reader<'_> {
             kind: self.drawing.kinds.number(&kind_name(entry.kind)),
             layer: self.drawing.layers.number(&layer),
             line_type: self.line_type(entry.font, entry)?,
+            ink: Ink { colour: self.colour(entry), ..Ink::default() },
             invisible: entry.blanked,
             frame: None,
             figure,
@@ -189,6 +246,8 @@ impl Reader<'_> {
     pub fn entity(&mut self, entry: &Entry) -> Result<Option<Entity>> {
         let inserted =
             |reader: &mut Self, number: i64| Figure::Insert(reader.drawing.blocks.number(&number.to_string()), None);
+        const EXTERNAL: &str = "it is an external reference, whose geometry is in another file";
+        let mut moved = None;
         let Placed { frame, figure } = match entry.kind {
             _ if is_curve(entry) => {
                 let p = self.file.parameters(entry)?;
@@ -199,26 +258,51 @@ impl Reader<'_> {
             408 => {
                 let p = self.file.parameters(entry)?;
                 let definition = self.file.entry(p.integer(1)?, entry)?;
-                let frame = placing(p.point(2)?, p.number_or(5, 1.0)?) * self.matrix(definition)?.unwrap_or_default();
-                Placed { frame: Some(Box::new(frame)), figure: inserted(self, definition.number) }
+                let frame =
+                    placing(Point3::origin(), p.number_or(5, 1.0)?) * self.matrix(definition)?.unwrap_or_default();
+                // An instance is scaled, then turned by its matrix about its own origin, and moved last.
+                moved = Some(placing(p.point(2)?, 1.0));
+                let figure =
+                    if definition.kind == 416 { Figure::Skipped(EXTERNAL) } else { inserted(self, definition.number) };
+                Placed { frame: Some(Box::new(frame)), figure }
             }
-            106 | 116 | 125 | 132 | 200..300 => Figure::Annotation.into(),
+            116 => Figure::Point.into(),
+            106 | 132 | 200..300 => {
+                self.spend(self.file.parameters(entry).map_or(0, |p| p.len()), entry)?;
+                annotation::figure(self, entry).into()
+            }
+            125 => Figure::Skipped("a flash is a filled area, and has no drawn edges").into(),
+            416 => Figure::Skipped(EXTERNAL).into(),
+            420 => Figure::Skipped("a network subfigure is not read; explode it in the CAD program").into(),
             130 => Figure::Skipped("an offset curve is not read; convert it to a spline in the CAD program").into(),
-            0 | 123 | 124 | 300..=410 | 416..500 => return Ok(None),
+            0 | 123 | 124 | 300..=410 | 418 | 422 => return Ok(None),
             108 if entry.form == 0 => return Ok(None),
             _ => Figure::Skipped("surfaces and solids are not read; export their edges as a drawing").into(),
         };
         let mut entity = self.plain(entry, figure)?;
-        entity.frame = match (self.matrix(entry)?, frame) {
-            (Some(matrix), frame) => Some(Box::new(matrix * frame.map(|frame| *frame).unwrap_or_default())),
-            (None, frame) => frame,
-        };
+        let frames = [moved, self.matrix(entry)?, frame.map(|frame| *frame)];
+        entity.frame = frames.into_iter().flatten().reduce(|outer, inner| outer * inner).map(Box::new);
         if matches!((entry.kind, entry.form), (106, 20 | 21)) {
             entity.line_type = self.line_type(4, entry)?;
-        } else if entry.purpose == ANNOTATION {
+        } else if matches!(entry.purpose, ANNOTATION | CONSTRUCTION) && entity.figure.is_geometry() {
             entity.invisible = true;
         }
         Ok(Some(entity))
+    }
+
+    /// The AutoCAD colour that is nearest to an entry's. A damaged definition changes no geometry, and gives none.
+    fn colour(&self, entry: &Entry) -> Inherited<Colour> {
+        /// The standard's black, red, green, blue, yellow, magenta, cyan and white.
+        const NUMBERED: [u8; 8] = [7, 1, 3, 5, 2, 6, 4, 7];
+        let defined = || -> Result<Colour> {
+            let percents = self.file.parameters(self.file.entry(entry.colour, entry)?)?.point(1)?;
+            Ok(Colour::nearest(percents.coords.map(|percent| (percent * 2.55).round() as u8).into()))
+        };
+        match entry.colour {
+            1..=8 => Inherited::Own(Colour(NUMBERED[entry.colour as usize - 1])),
+            0 | 9.. => Inherited::ByBlock,
+            _ => defined().map_or(Inherited::ByBlock, Inherited::Own),
+        }
     }
 
     pub fn line_type(&mut self, font: i64, entry: &Entry) -> Result<LineType> {
@@ -276,11 +360,13 @@ fn kind_name(kind: i64) -> Text {
         110 => "line",
         112 | 126 => "spline",
         116 => "point",
+        125 => "flash",
         130 => "offset",
         212 => "note",
         200..300 => "annotation",
         408 | 412 | 414 => "instance",
         410 => "view",
+        416 => "external",
         _ => "type",
     };
     format_compact!("{name}-{kind}")

@@ -64,7 +64,9 @@ impl<'a> Reader<'a> {
         let on_paper: Vec<i64> = (1..=p.count(notes, 1)?).map(|i| p.integer(notes + i)).collect::<Result<_>>()?;
         for &pointer in &on_paper {
             let entity = self.entity(file.entry(pointer, drawing)?)?;
-            laid_out.extend(entity.map(|entity| Entity { invisible: true, ..scaled(entity, paper * factor) }));
+            if let Some(entity) = entity {
+                laid_out.push(Entity { invisible: entity.figure.is_geometry(), ..scaled(entity, paper * factor) });
+            }
         }
         let on_paper: FxHashSet<i64> = on_paper.into_iter().collect();
         let model: Vec<_> = model.into_iter().filter(|(entry, _)| !on_paper.contains(&entry.number)).collect();

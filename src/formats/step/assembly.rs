@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::geometry::Context;
 use super::part21::{Entity, File};
 use crate::Result;
-use crate::solid::sets::Sets;
+use crate::planar::sets::Sets;
 use crate::solid::space::Frame;
 
 /// The most assemblies and solids that one file may place.
