@@ -24,7 +24,7 @@ enum Corner {
     name = "offset",
     version,
     after_help = "Examples:
-  select-loops role=hole frame.hl | offset -d -0.1
+  select-loops role=hole frame.hl | offset -d -0.1mm
   offset -d 5um --join miter frame.hl
   offset -d -0.5 --count 3 frame.hl | export-loops -o passes.svg"
 )]

@@ -18,10 +18,12 @@ paint() {
 }
 
 make -s -C scripts/die OUT="$work" >/dev/null 2>&1
-select-loops role=hole "$work/frame.hl" | offset -d -0.1 | draw punches "$work/frame.hl" -
+select-loops role=hole "$work/frame.hl" | offset -d -0.1mm | draw punches "$work/frame.hl" -
 check-loops --min-web 0.27 --markers "$work/frame.hl" >"$work/webs.hl" || draw webs "$work/frame.hl" "$work/webs.hl"
 draw die-set "$work/die.hl" "$work/punches.hl"
 draw strip "$work/strip.hl"
+extract-loops --all samples/clip.dxf | draw clip-as-drawn
+extract-loops samples/clip.dxf | draw clip
 extract-loops samples/die-inserts.dxf | explode --spread | draw parts
 extract-loops samples/shaft.igs | draw shaft
 extract-loops samples/shaft.igs | recognize-turned | draw shaft-features

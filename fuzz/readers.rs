@@ -5,7 +5,8 @@
 use std::sync::LazyLock;
 
 use halfloop::Result;
-use halfloop::drawing::Reading;
+use halfloop::drawing::{Drawing, Reading};
+use halfloop::interpret::{Interpreter, Scale};
 use halfloop::features::model::Model;
 use halfloop::formats::{Format, Source, dxf, hl, iges, list, step};
 use halfloop::geom::Tolerance;
@@ -18,11 +19,16 @@ static FORMAT: LazyLock<String> = LazyLock::new(|| std::env::var("FUZZ_FORMAT").
 /// The words that a command line may hold.
 fn words(text: &str) {
     let _ = (text.parse::<Condition>(), text.parse::<Length>(), text.parse::<Units>(), text.parse::<Section>());
+    let _ = text.parse::<Scale>();
+}
+
+fn interpret(drawing: &Drawing, warnings: &mut Warnings) -> Result<()> {
+    let reading = Reading::default();
+    Interpreter::default().interpret(drawing.annotated(&reading, warnings)?, &reading, warnings).map(drop)
 }
 
 fn file(bytes: &[u8], warnings: &mut Warnings) -> Result<()> {
-    let (source, mut reading) = (Source::open(bytes)?, Reading::default());
-    reading.hatch = true;
+    let source = Source::open(bytes)?;
     match (FORMAT.as_str(), source.format()) {
         ("hl", Format::Hl) => {
             let sheets: Vec<Sheet> = hl::Reader::new(source)?.collect::<Result<_>>()?;
@@ -30,8 +36,8 @@ fn file(bytes: &[u8], warnings: &mut Warnings) -> Result<()> {
             assert_eq!(again.len(), sheets.len());
             Model::new(sheets, warnings)?;
         }
-        ("dxf", Format::Dxf | Format::BinaryDxf) => _ = dxf::read(source, None, warnings)?.sketch(&reading, warnings)?,
-        ("iges", Format::Iges) => _ = iges::read(source, warnings)?.sketch(&reading, warnings)?,
+        ("dxf", Format::Dxf | Format::BinaryDxf) => interpret(&dxf::read(source, None, warnings)?, warnings)?,
+        ("iges", Format::Iges) => interpret(&iges::read(source, warnings)?, warnings)?,
         ("list", Format::List) => _ = list::read(source, Tolerance::DEFAULT)?,
         ("step", Format::Step) => _ = Mesh::of_solids(&step::read(source, warnings)?, 1.0)?,
         _ => {}

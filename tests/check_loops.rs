@@ -20,12 +20,13 @@ fn rules(shapes: &[Shape], arguments: &str) -> Vec<String> {
 #[test]
 fn a_clean_drawing_and_a_shared_wall_have_no_findings() {
     assert_eq!(square_with(SQUARE[0], &[[4., 0., 4., 10.]]), [""; 0]);
-    Folder::new().run("extract-loops $ROOT/samples/lead-frame.dxf | check-loops").is_quiet();
+    Folder::new().run("extract-loops $ROOT/samples/lead-frame.dxf | check-loops").has_no_warning();
 }
 
 #[test]
 fn errors_that_remain_have_their_place_and_entity() {
-    assert_eq!(square_with([0., 0., 9.98, 0.], &[]), ["gap 9.99 0 0.02 no 1,2"]);
+    assert_eq!(square_with([0., 0., 9.98, 0.], &[]), ["gap 10 0 0.02 yes 1,2"]);
+    assert_eq!(square_with([0., 0., 9.92, 0.], &[]), ["gap 9.96 0 0.08 no 1,2"]);
     assert_eq!(square_with([0., 0., 10.3, 0.], &[]), ["overshoot 10.3 0 0.3 no 1"]);
     assert_eq!(square_with(SQUARE[0], &[[5., 0., 5., 3.]]), ["tail 5 3 3 no 5"]);
     assert_eq!(square_with(SQUARE[0], &[[5., 0., 5., 9.9]]), ["gap 5 9.95 0.1 no 5,3"]);

@@ -12,11 +12,11 @@ fn dxf_of_either_release_reads_back_with_its_layers_and_units() {
     let text = hl(&[rounded(0.0, 0.0, 10.0, 6.0, 1.0), circle(5.0, 3.0, 1.0)])
         .replace("mm", "in")
         .replace("loop 2", "loop 2 layer=구멍");
-    for (release, polyline) in [("r2000", "LWPOLYLINE"), ("r12", "POLYLINE")] {
+    for (release, polyline, layers) in [("r2000", "LWPOLYLINE", "0 구멍"), ("r12", "POLYLINE", "0 __")] {
         let ran = feed(&text, &format!("extract-loops | export-loops --to dxf --dxf-version {release}"));
         assert_eq!((count(ran.text(), polyline), count(ran.text(), "CIRCLE"), ran.out.is_ascii()), (1, 1, true));
         let back = feed(ran.text(), "extract-loops");
-        assert_eq!(values(&back.has_areas(&[56.0 + PI, PI]).faces(), "layer"), "0 구멍");
+        assert_eq!(values(&back.has_areas(&[56.0 + PI, PI]).faces(), "layer"), layers);
         assert_eq!(back.sheet().attributes.get("units"), Some("in"));
     }
 }
@@ -67,4 +67,15 @@ fn the_extension_names_the_format() {
     let folder = Folder::new().with("a.hl", hl(&[circle(0.0, 0.0, 1.0)]));
     assert!(folder.run("export-loops a.hl -o A.SVG && cat A.SVG").text().starts_with("<?xml"));
     folder.run("export-loops a.hl -o a.png").fails("give --to");
+}
+
+#[test]
+fn r12_layer_names_are_short_plain_and_distinct() {
+    let long = "PROFILES_OF_THE_UPPER_DIE_PLATE";
+    let text = hl(&[0.0, 5.0, 10.0].map(|x| circle(x, 0.0, 1.0)))
+        .replace("loop 1", "loop 1 layer=\"CUT (1)\"")
+        .replace("loop 2", &format!("loop 2 layer={long}_ROUGH"))
+        .replace("loop 3", &format!("loop 3 layer={long}_SKIM"));
+    let back = feed(text, "export-loops --to dxf --dxf-version r12 | extract-loops");
+    assert_eq!(values(&back.warns("is written as").faces(), "layer"), format!("CUT__1_ {long} {}_2", &long[..29]));
 }

@@ -17,8 +17,7 @@ fn loops_of(ends: &[[f64; 4]]) -> Ran {
 
 #[test]
 fn a_lone_segment_is_one_loop_of_two_half_edges() {
-    let expected =
-        "HL 1\nsheet units=mm tolerance=0.001\nloop 1 kind=open layer=0\nline 1 0 0 3 4\nline 1 3 4 0 0\nend\n";
+    let expected = "HL 1\nsheet units=mm tolerance=0.001\nloop 1 kind=open layer=0 colour=7\nline 1 0 0 3 4\nline 1 3 4 0 0\nend\n";
     assert_eq!(loops_of(&[[3., 4., 0., 0.]]).warns("2 open ends").text(), expected);
 }
 
@@ -65,10 +64,10 @@ fn a_line_that_falls_short_is_stretched_and_its_neighbour_stays_square() {
 }
 
 #[test]
-fn an_open_end_is_reported_with_the_tolerance_that_closes_it() {
-    let drawing = dxf(&lines(&[[0., 0., 9.98, 0.], SQUARE[1], SQUARE[2], SQUARE[3]]));
-    feed(&drawing, "extract-loops").warns("at 9.98,0 (entity 1), 0.02 from entity 2; --tolerance 0.021 would close it");
-    feed(&drawing, "extract-loops --tolerance 0.021").is_quiet().has_areas(&[100.0]);
+fn an_open_end_is_reported_with_the_option_that_closes_it() {
+    let drawing = dxf(&lines(&[[0., 0., 9.8, 0.], SQUARE[1], SQUARE[2], SQUARE[3]]));
+    feed(&drawing, "extract-loops").warns("at 9.8,0 (entity 1), 0.2 from entity 2; --close-gaps 0.21 would close it");
+    feed(&drawing, "extract-loops --close-gaps 0.21").is_quiet().has_areas(&[100.0]);
     feed(&drawing, "extract-loops --strict").fails("--strict");
 }
 
@@ -97,10 +96,9 @@ fn every_edge_remembers_its_entity_and_layer() {
         ),
         "extract-loops",
     );
-    assert!(
-        ran.text()
-            .contains("loop 1 kind=face layer=LONG\nline 2A 0 0 9 0\nline 2B 9 0 0 1\nline 2C 0 1 0 0 layer=END\n")
-    );
+    assert!(ran.text().contains(
+        "loop 1 kind=face layer=LONG colour=7\nline 2A 0 0 9 0\nline 2B 9 0 0 1\nline 2C 0 1 0 0 layer=END\n"
+    ));
 }
 
 #[test]

@@ -14,6 +14,7 @@ mod export_loops;
 mod export_part;
 mod extract_loops;
 mod hl;
+mod interpret;
 mod manners;
 mod measure_loops;
 mod offset;

@@ -268,3 +268,13 @@ fn input_past_a_limit_is_refused_within_little_memory() {
         feed(drawing, "ulimit -d 300000; RAYON_NUM_THREADS=2 extract-loops").fails(cause);
     }
 }
+
+#[test]
+fn names_in_a_code_page_of_dos_are_read() {
+    let text = dxf("0 CIRCLE 8 FR?SEN 10 0 20 0 40 1");
+    let in_850 = |text: &str| -> Vec<u8> { text.bytes().map(|byte| if byte == b'?' { 0x8e } else { byte }).collect() };
+    let declared = text.replace("9\n$INSUNITS", "9\n$DWGCODEPAGE\n3\ndos850\n9\n$INSUNITS");
+    for ran in [feed(in_850(&declared), "extract-loops"), feed(in_850(&text), "extract-loops --encoding cp850")] {
+        assert_eq!(values(&ran.is_quiet().faces(), "layer"), "FRÄSEN");
+    }
+}

@@ -97,10 +97,7 @@ fn fonts_make_guides_and_annotation_and_blanked_entities_are_left_out() {
         &line("status=00000100"),
         "116,1.,1.,0.;",
     ]);
-    assert_eq!(
-        values(&ran.warns("2 marked as invisible or as annotation").sheet().loops, "style"),
-        "- - centre hidden"
-    );
+    assert_eq!(values(&ran.warns("2 marked as invisible").sheet().loops, "style"), "- - centre hidden");
 }
 
 #[test]
@@ -144,4 +141,33 @@ fn exported_iges_reads_back_with_its_layers() {
     );
     assert!(ran.text().lines().all(|line| line.len() == 80));
     assert_eq!(values(&feed(ran.text(), "extract-loops").has_areas(&[56.0 + PI, PI]).faces(), "layer"), "a,b;c a,b;c");
+}
+
+#[test]
+fn an_instance_is_scaled_and_turned_about_its_own_origin_and_then_moved() {
+    let parts = ["status=00010000 100,0,3,0,4,0,4,0;", "308,0,1HA,1,1;", "124,0,-1,0,0,1,0,0,0,0,0,1,0;"];
+    assert_eq!(centres(&read(&[&parts[..], &["matrix=5 408,3,50,10,0,2;"]].concat())), [(50.0, 16.0)]);
+}
+
+#[test]
+fn curves_that_only_a_group_holds_are_read() {
+    read(&["status=00010000 100,0,0,0,2,0,2,0;", "form=7 402,1,1;"]).is_quiet().has_areas(&[4.0 * PI]);
+}
+
+#[test]
+fn geometry_that_is_not_read_is_named() {
+    let circle = "100,0,0,0,9,0,9,0;";
+    read(&[circle, "form=1 125,2,2,1,0,0,0;"]).warns("flash");
+    read(&["form=1 status=00010200 416,5Ha.igs;", "408,1,0,0,0,1;", circle]).warns("another file");
+    read(&[circle, "status=00000600 100,0,0,0,2,0,2,0;"]).warns("construction").has_areas(&[81.0 * PI]);
+    feed(iges(",,,,,,,,,,,,1.,1,2HMM;", &[circle]), "extract-loops").warns("the units flag says in");
+}
+
+#[test]
+fn a_composite_gives_its_font_to_its_parts_unless_it_defers() {
+    let faces = |status: &str| {
+        let composite = format!("font=3 status={status} 102,1,1;");
+        read(&["font=1 status=00010000 100,0,0,0,2,0,2,0;", &composite, "100,0,0,0,9,0,9,0;"]).faces().len()
+    };
+    assert_eq!([faces("00000000"), faces("00000001")], [1, 2]);
 }

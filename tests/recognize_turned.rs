@@ -92,7 +92,7 @@ fn the_papers_table_of_ten_grooves_comes_from_dxf_and_from_iges() {
             "extract-loops $ROOT/samples/{file} | recognize-turned --only features | grep -E '^feature|groove'"
         ));
         assert_eq!(
-            ran.is_quiet()
+            ran.has_no_warning()
                 .columns("feature location shape parent_surface parent primary_approach secondary_approach surfaces"),
             expected
         );

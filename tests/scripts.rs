@@ -61,7 +61,7 @@ fn the_perl_rule_finds_slender_punches() {
     // A round punch of diameter d carries 4tτ/d, which is 213 MPa at 1.2 mm.
     let ran = rule(200);
     assert!(ran.code == 1 && ran.columns("punches stress").contains(&"9 213".to_owned()));
-    assert_eq!(rule(1000).is_quiet().rows().len(), 0);
+    assert_eq!(rule(1000).has_no_warning().rows().len(), 0);
     Folder::new().run("$ROOT/scripts/perl/slender-punches.pl missing.dxf 0.2 320 200").fails("extract-loops failed");
 }
 
@@ -69,7 +69,7 @@ fn the_perl_rule_finds_slender_punches() {
 fn the_tcl_rule_finds_holes_near_the_edge() {
     let rule = |least: f64| Folder::new().run(&format!("$ROOT/scripts/tcl/edge-distance.tcl {SAMPLE} {least}"));
     // The six pilot holes come within 0.65 of the edge, and the next holes within 0.8.
-    assert_eq!((rule(0.7).code, rule(0.7).rows().len(), rule(0.65).is_quiet().rows().len()), (1, 6, 0));
+    assert_eq!((rule(0.7).code, rule(0.7).rows().len(), rule(0.65).has_no_warning().rows().len()), (1, 6, 0));
     Folder::new().run("$ROOT/scripts/tcl/edge-distance.tcl missing.dxf 1").fails("extract-loops failed");
 }
 

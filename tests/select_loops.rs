@@ -24,7 +24,7 @@ fn conditions_use_stored_or_computed_values() {
         ("nesting=5", &[]),
     ];
     for (arguments, expected) in cases {
-        let ids: Vec<u64> = select(arguments).is_quiet().sheet().loops.iter().map(|each| each.id).collect();
+        let ids: Vec<u64> = select(arguments).has_no_warning().sheet().loops.iter().map(|each| each.id).collect();
         assert_eq!(ids, expected, "{arguments}");
     }
 }

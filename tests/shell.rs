@@ -137,6 +137,13 @@ impl Ran {
         self
     }
 
+    /// Checks that the run succeeded, with notices at most.
+    #[track_caller]
+    pub fn has_no_warning(&self) -> &Self {
+        assert!(self.code == 0 && !self.err.contains("warning"), "exit {}: {}", self.code, self.err);
+        self
+    }
+
     #[track_caller]
     pub fn fails(&self, words: &str) {
         assert!(self.code == 2 && self.err.contains(words), "exit {}, and no {words:?} in: {}", self.code, self.err);

@@ -77,8 +77,7 @@ fn word(linework: &Linework, row: &[(BodyId, &Body)], along: usize) -> Option<Ca
     }
 
     let mut clues = vec![Clue::RowOfGlyphs];
-    let is_counter =
-        |child: &BodyId| !linework.body(*child).is_round() && linework.body(*child).children.is_empty();
+    let is_counter = |child: &BodyId| !linework.body(*child).is_round() && linework.body(*child).children.is_empty();
     if 2 * row.iter().filter(|(_, body)| body.tips > 0).count() >= row.len() {
         clues.push(Clue::OpenStrokes);
     } else if row[0].1.depth == 0 {

@@ -170,5 +170,7 @@ fn nearly_closes(paper: &Paper, chain: &[Trace], tips: &[Point]) -> bool {
                 && distance(edge.start, tip).min(distance(edge.finish, tip)) <= reach
         })
     };
-    distance(first, second) <= 0.3 * length || meets_another(first) && meets_another(second)
+    // Two straight lines enclose nothing, however near their ends are.
+    let could_enclose = chain.len() > 2 || chain.iter().any(|trace| paper.edge(trace.stroke).arc.is_some());
+    could_enclose && distance(first, second) <= 0.3 * length || meets_another(first) && meets_another(second)
 }

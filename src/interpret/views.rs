@@ -153,7 +153,7 @@ fn share_out_guides(paper: &Paper, index: &BoxIndex, views: &mut [View]) {
             && edge.arc.is_none()
             && edge.length() >= 0.9 * view.bounds.size().min()
             && edge.side_of(view.bounds.centre()).abs() <= 0.05 * view.bounds.size().min();
-        if subject.is_none() || subject == Some(Subject::Bend) && is_hidden {
+        if subject.is_none() || subject == Some(Subject::Bend) && pen.style != Style::Solid {
             view.strokes.push(id);
         }
     }

@@ -176,8 +176,9 @@ pub(super) fn label(text: &str) -> Option<Label> {
 /// The full size over the drawn size, if a note is like `SCALE 2:1` or is just such a ratio.
 pub(super) fn stated_factor(text: &str) -> Option<f64> {
     let words = words_of(text);
-    let names_a_scale = words.is_empty() || words == ["m"] || has_any(&words, SCALE);
-    ratio_in(text).filter(|_| names_a_scale && label(text) != Some(Label::OtherView))
+    // The label of a detail or a section gives the scale of that view alone.
+    let is_of_sheet = words.is_empty() || words == ["m"] || has_any(&words, SCALE) && !has_any(&words, OTHER_VIEW);
+    ratio_in(text).filter(|_| is_of_sheet)
 }
 
 /// The second number over the first, in the first ratio such as `1:2.5` that has a 1 in it.

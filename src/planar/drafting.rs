@@ -206,6 +206,12 @@ impl Drafting<'_, '_> {
         })
     }
 
+    /// Whether an open end has already crossed the edge that it is nearest to, so that there is no gap between them.
+    pub fn overshoots(&self, end: &OpenEnd) -> bool {
+        let star = self.arrangement.star(self.arrangement.origin(end.half.twin()));
+        star.len() > 2 && end.nearest.is_some_and(|(other, _)| star.iter().any(|half| half.edge() == other.edge()))
+    }
+
     /// The edges first reached from an open end, each with the length walked to its start.
     fn way_back(&self, tip: HalfEdgeId) -> Vec<(HalfEdgeId, f64)> {
         let mut reached = vec![(tip, 0.0)];
@@ -231,6 +237,9 @@ impl Drafting<'_, '_> {
         let lines = ends.iter().take(LISTED).map(|end| {
             let place = format!("\n  at {} (entity {})", Place(end.point, tolerance), self.entity(end.half));
             match end.nearest {
+                Some((other, _)) if self.overshoots(end) => {
+                    format!("{place}, where it has run past entity {}", self.entity(other))
+                }
                 Some((other, apart)) => format!(
                     "{place}, {} from entity {}; --close-gaps {} would close it",
                     Number::rounded(apart, 3),

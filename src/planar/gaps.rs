@@ -33,7 +33,7 @@ impl Drafting<'_, '_> {
         let mut ends = self.open_ends();
         let mut unjoined: FxHashMap<VertexId, HalfEdgeId> =
             ends.iter().map(|end| (arrangement.origin(end.half), end.half)).collect();
-        ends.retain(|end| gap(end) <= limit);
+        ends.retain(|end| gap(end) <= limit && !self.overshoots(end));
         ends.sort_by(|a, b| gap(a).total_cmp(&gap(b)));
 
         let mut closures = Vec::new();

@@ -47,7 +47,7 @@ pub enum Kind {
     Outline,
     /// Out and back along a tree of edges that encloses nothing.
     Open,
-    /// Out and back along a centre, hidden or phantom line.
+    /// Out and back along a line that is not cut, such as a centre line or a border.
     Guide,
 }
 
