@@ -5,8 +5,8 @@ use std::process::ExitCode;
 use clap::Parser;
 use halfloop::cli::{self, Inputs, Outcome, OutputArgs};
 use halfloop::formats::gcode::{self, Machine};
-use halfloop::planar::Cutting;
 use halfloop::sheet::Length;
+use halfloop::shop::Cutting;
 
 /// Write G-code that cuts out the material by wire EDM, laser or waterjet.
 ///

@@ -29,6 +29,8 @@ pub mod planar;
 
 pub mod interpret;
 
+pub mod shop;
+
 pub mod solid;
 
 pub mod features;

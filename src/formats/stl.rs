@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use crate::solid::Mesh;
+use crate::solid::geometry::space::direction;
 use crate::solid::mesh::area_vector;
-use crate::solid::space::direction;
 use crate::{Error, Result};
 
 /// Writes `mesh`, less the triangles whose corners run together in single precision.

@@ -5,8 +5,8 @@ use itertools::Itertools;
 use super::evidence::{Clue, Subject};
 use super::linework::{Body, BodyId, Linework};
 use super::paper::{Candidate, MOST_NEIGHBOURS, Paper};
-use crate::planar::index::BoxIndex;
-use crate::planar::sets::Sets;
+use crate::planar::support::index::BoxIndex;
+use crate::planar::support::sets::Sets;
 
 /// Letters that are marked on a part are no taller than this many millimetres.
 const TALLEST: f64 = 30.0;

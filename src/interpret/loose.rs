@@ -12,7 +12,7 @@ use super::paper::{Candidate, Fate, Paper};
 use super::words::Naming;
 use crate::drawing::annotation::{Pen, Purpose};
 use crate::geom::{Bounds, Point, distance};
-use crate::planar::sets::Sets;
+use crate::planar::support::sets::Sets;
 
 /// A thin line has at most this share of the outline's weight. The standards draw it at a half.
 const THIN: f64 = 0.8;

@@ -8,7 +8,7 @@ use super::evidence::{Clue, Subject};
 use super::linework::{Ending, Linework, Trace};
 use super::paper::{Candidate, Fate, MOST_NEIGHBOURS, Paper, StrokeId};
 use crate::geom::{Arc, Bounds, Edge, Point, distance, unit};
-use crate::planar::index::BoxIndex;
+use crate::planar::support::index::BoxIndex;
 
 /// The arcs of the drawing, by their centres.
 struct Centres {

@@ -5,9 +5,9 @@ use super::paper::{Fate, Paper, StrokeId};
 use crate::Result;
 use crate::geom::{Bounds, Point};
 use crate::planar::Finding;
-use crate::planar::contour::Traced;
-use crate::planar::drafting::Drafting;
-use crate::planar::index::BoxIndex;
+use crate::planar::ops::extract::drafting::Drafting;
+use crate::planar::region::contour::Traced;
+use crate::planar::support::index::BoxIndex;
 use crate::sheet::{Number, Sheet, Warnings, counted};
 
 /// Gaps of up to this many millimetres are closed unasked. No wire or beam is so fine as to cut one.

@@ -55,9 +55,9 @@ use crate::Result;
 use crate::drawing::{Annotated, Aside, Reading, Sketch};
 use crate::geom::Bounds;
 use crate::planar::arrangement::Arrangement;
-use crate::planar::contour::Traced;
-use crate::planar::extract::{edges_of, extract_arranged};
-use crate::planar::transform::to_full_size;
+use crate::planar::ops::extract::{edges_of, extract_arranged};
+use crate::planar::ops::transform::to_full_size;
+use crate::planar::region::contour::Traced;
 use crate::planar::{Finding, refit};
 use crate::sheet::{Attributes, Length, Number, Sheet, Text, Warnings, counted};
 

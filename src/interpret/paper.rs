@@ -9,8 +9,8 @@ use crate::Result;
 use crate::drawing::annotation::{Dimension, Note, Pen, Purpose};
 use crate::drawing::{Annotated, Style};
 use crate::geom::{Bounds, Edge, Point, Tolerance};
-use crate::planar::contour::Traced;
-use crate::planar::index::BoxIndex;
+use crate::planar::region::contour::Traced;
+use crate::planar::support::index::BoxIndex;
 use crate::sheet::{Attributes, HalfEdge, Kind, Loop, Place, Sheet, Text, Units};
 
 /// How many neighbours a search looks at. Real drawings have far fewer, and the limit keeps any search short.

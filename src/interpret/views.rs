@@ -7,8 +7,8 @@ use super::words::{Label, label};
 use crate::drawing::Style;
 use crate::drawing::annotation::{Dimension, Purpose};
 use crate::geom::Bounds;
-use crate::planar::index::BoxIndex;
-use crate::planar::islands::islands;
+use crate::planar::support::index::BoxIndex;
+use crate::planar::support::islands::islands;
 use crate::sheet::Text;
 
 /// Each view is compared with this many of the best.

@@ -1,53 +1,28 @@
 //! Everything that is done to loops in the plane, on one arrangement of lines and true arcs.
 
 pub(crate) mod arrangement;
-mod boolean;
-mod check;
-mod classify;
-mod condition;
-pub(crate) mod congruence;
-pub(crate) mod contour;
-mod cut;
-pub(crate) mod drafting;
-mod explode;
-pub(crate) mod extract;
-mod finding;
-mod gaps;
-pub(crate) mod index;
-pub(crate) mod islands;
-pub(crate) mod lists;
-mod material;
-mod measure;
-mod offset;
-mod pairs;
-mod plot;
-pub(crate) mod profile;
-mod refit;
+pub(crate) mod check;
+pub(crate) mod ops;
+pub(crate) mod query;
 pub(crate) mod region;
-mod rejoin;
-mod restore;
-mod room;
-mod select;
-pub(crate) mod sets;
-pub(crate) mod shape;
 #[cfg(test)]
 mod stress;
-mod survey;
-mod threads;
-pub(crate) mod transform;
+pub(crate) mod support;
 
-pub use boolean::{Fill, Operation, boolean};
+pub use check::finding::{Fault, Finding};
 pub use check::{Corners, Rules};
-pub use classify::Classifier;
-pub use condition::Condition;
-pub use cut::Cutting;
-pub use explode::{Exploder, Inserts};
-pub use extract::extract;
-pub use finding::{Fault, Finding};
-pub use measure::Measures;
-pub use offset::{Join, Offset, Side};
-pub use plot::Plotter;
-pub use refit::refit;
-pub use select::Selector;
-pub use survey::Survey;
-pub use transform::Transform;
+pub use ops::boolean::{Fill, Operation, boolean};
+pub use ops::explode::{Exploder, Inserts};
+pub use ops::extract::extract;
+pub use ops::extract::refit::refit;
+pub use ops::offset::{Join, Offset, Side};
+pub use ops::plot::Plotter;
+pub use ops::transform::Transform;
+pub use query::classify::Classifier;
+pub use query::condition::Condition;
+pub use query::measure::Measures;
+pub use query::select::Selector;
+pub use query::survey::Survey;
+
+// This path is released. Nothing in this folder uses it.
+pub use crate::shop::Cutting;

@@ -13,7 +13,7 @@ use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
 use super::arrangement::Arrangement;
-use super::material::Material;
+use super::region::material::Material;
 use super::{Fill, Offset, Operation, boolean, extract};
 use crate::drawing::Sketch;
 use crate::formats::hl;

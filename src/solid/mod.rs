@@ -3,28 +3,14 @@
 //! Meshes decide only volumes and what touches what. Every triangle is tagged with its surface, so dimensions and
 //! STEP output come from the surfaces.
 
-pub(crate) mod body;
-pub(crate) mod boundary;
-pub(crate) mod curve;
-pub(crate) mod facet;
-pub(crate) mod meet;
+pub(crate) mod brep;
+pub(crate) mod geometry;
 pub(crate) mod mesh;
-pub(crate) mod near;
-mod necks;
-pub(crate) mod patch;
-mod picture;
-pub(crate) mod plain;
-pub(crate) mod rebuild;
-pub(crate) mod section;
-mod shadow;
-pub(crate) mod space;
-pub(crate) mod study;
-pub(crate) mod surface;
 pub(crate) mod sweep;
-mod tessellate;
+pub(crate) mod views;
 
-pub use boundary::Solid;
+pub use brep::boundary::Solid;
+pub use geometry::space::{Point3, Vector3};
 pub use mesh::Mesh;
-pub use picture::Picture;
-pub use section::{Plane, Section};
-pub use space::{Point3, Vector3};
+pub use views::picture::Picture;
+pub use views::section::{Plane, Section};

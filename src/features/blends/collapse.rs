@@ -5,12 +5,12 @@ use std::f64::consts::PI;
 use itertools::Itertools;
 
 use super::{Blend, Chain};
-use crate::planar::sets::Sets;
-use crate::solid::boundary::{Rim, Side, Solid};
-use crate::solid::curve::Curve;
-use crate::solid::meet::{corner, crease};
-use crate::solid::space::{Point3, Vector3};
-use crate::solid::study::Study;
+use crate::planar::support::sets::Sets;
+use crate::solid::brep::boundary::{Rim, Side, Solid};
+use crate::solid::brep::study::Study;
+use crate::solid::geometry::curve::Curve;
+use crate::solid::geometry::meet::{corner, crease};
+use crate::solid::geometry::space::{Point3, Vector3};
 
 /// New curves are true to this many millimetres.
 const ACCURACY: f64 = 1e-6;
@@ -177,8 +177,9 @@ impl Collapse<'_> {
 /// The part of a chain of points that lies between two new ends, with those. Nothing, if they have passed each other.
 fn between([start, finish]: [Point3; 2], points: Vec<Point3>, doubt: f64) -> Option<Vec<Point3>> {
     let half = points.len() / 2;
-    let heading =
-        |i: usize| crate::solid::space::direction(points[(i + 1).min(points.len() - 1)] - points[i.saturating_sub(1)]);
+    let heading = |i: usize| {
+        crate::solid::geometry::space::direction(points[(i + 1).min(points.len() - 1)] - points[i.saturating_sub(1)])
+    };
     let first = (0..=half).find(|&i| (points[i] - start).dot(&heading(i)) > doubt);
     let last = (half..points.len()).rfind(|&i| (finish - points[i]).dot(&heading(i)) > doubt);
     let inner = first.zip(last).map_or(&[][..], |(first, last)| &points[first..=last]);

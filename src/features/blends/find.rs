@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 
-use crate::solid::boundary::{Joint, Side};
-use crate::solid::space::{Axes, Point3, are_parallel, range};
-use crate::solid::study::Study;
-use crate::solid::surface::{Meridian, Surface, spun};
+use crate::solid::brep::boundary::{Joint, Side};
+use crate::solid::brep::study::Study;
+use crate::solid::geometry::space::{Axes, Point3, are_parallel, range};
+use crate::solid::geometry::surface::{Meridian, Surface, spun};
 
 /// A blend turns through an angle between these, in radians. A slot's round end turns through more.
 const TURNS: std::ops::Range<f64> = 0.03..2.45;
@@ -75,7 +75,7 @@ fn crossing(study: &Study, from: &[Side], to: &[Side]) -> Option<[Point3; 2]> {
         let curve = &study.solid.rims[side.0].curve;
         let foot = curve.heading().map(|along| curve.point(0.0) + along * along.dot(&(start - curve.point(0.0))));
         let round = curve.circle().map(|(centre, axis, radius)| {
-            centre + crate::solid::space::direction(axis.cross(&(start - centre)).cross(&axis)) * radius
+            centre + crate::solid::geometry::space::direction(axis.cross(&(start - centre)).cross(&axis)) * radius
         });
         foot.or(round).into_iter().chain(curve.points(STEPS))
     });
@@ -131,7 +131,7 @@ pub(crate) fn chamfer(study: &Study, face: usize) -> Option<Blend> {
         let bends = [first, second].map(|rim| study.solid.bend(rim));
         let is_even = first.curve.heading().zip(second.curve.heading()).is_none_or(|(a, b)| are_parallel(a, b));
         let (width, length) = ((to - from).norm(), a.1.iter().map(|side| rims[side.0].curve.length()).sum::<f64>());
-        let breadth = |support: usize, at: Point3, rim: &crate::solid::boundary::Rim| {
+        let breadth = |support: usize, at: Point3, rim: &crate::solid::brep::boundary::Rim| {
             let across = match study.surface(support).as_cylinder() {
                 Some((axis, _)) if !is_flat => axis.normal(),
                 _ => study.solid.faces[support].normal(at).cross(&rim.curve.tangent(0.5)),

@@ -10,11 +10,11 @@ use itertools::Itertools;
 use self::collapse::collapse;
 pub(crate) use self::find::{Blend, chamfer};
 use crate::Result;
-use crate::planar::sets::Sets;
+use crate::planar::support::sets::Sets;
 use crate::sheet::{Warnings, counted};
 use crate::solid::Solid;
-use crate::solid::boundary::Joint;
-use crate::solid::study::Study;
+use crate::solid::brep::boundary::Joint;
+use crate::solid::brep::study::Study;
 
 /// By default a blend is smaller than this share of the part's diagonal.
 const LARGEST: f64 = 0.15;

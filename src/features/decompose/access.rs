@@ -11,8 +11,8 @@ use crate::features::model::Model;
 use crate::features::model::feature::{Form, plane_of};
 use crate::features::model::kit::Kit;
 use crate::sheet::Number;
+use crate::solid::geometry::space::{Axes, Frame, Vector3};
 use crate::solid::mesh::{Fineness, area_vector, centroid};
-use crate::solid::space::{Axes, Frame, Vector3};
 
 const NAMES: [&str; 6] = ["x+", "x-", "y+", "y-", "z+", "z-"];
 /// Facets stray by this share of the stock's size.

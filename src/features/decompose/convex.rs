@@ -9,10 +9,10 @@ use super::access::Cone;
 use crate::Result;
 use crate::sheet::{Warnings, counted};
 use crate::solid::Mesh;
-use crate::solid::body::Body;
+use crate::solid::brep::study::Study;
+use crate::solid::geometry::space::{Vector3, direction};
+use crate::solid::mesh::body::Body;
 use crate::solid::mesh::{area_vector, breadth};
-use crate::solid::space::{Vector3, direction};
-use crate::solid::study::Study;
 
 /// How deep the sum may go, how often one piece may be cut, and how many components there may be.
 const DEEPEST: u32 = 10;
@@ -120,7 +120,7 @@ pub(super) fn components(study: &Study, warnings: &mut Warnings) -> Result<Vec<C
             let bounds_hull = |face: usize| {
                 let heights = mesh.points.iter().map(|&point| study.surface(face).height(point).0);
                 study.surface(face).as_plane().is_some()
-                    && crate::solid::space::range(heights).iter().any(|end| end.abs() <= 4.0 * hair)
+                    && crate::solid::geometry::space::range(heights).iter().any(|end| end.abs() <= 4.0 * hair)
             };
             let faces = tags(&mesh)
                 .into_iter()

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::access::Cone;
 use super::convex::Component;
-use crate::solid::body::Body;
+use crate::solid::mesh::body::Body;
 
 /// Takes each child that shares a face with its parent out of that, and unites the siblings that share one.
 ///

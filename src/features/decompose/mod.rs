@@ -15,7 +15,7 @@ pub use super::recognize::Stock;
 use super::recognize::{Recognizer, removals};
 use crate::sheet::{Attributes, Number, Sheet, Table, Warnings};
 use crate::solid::Solid;
-use crate::solid::study::Study;
+use crate::solid::brep::study::Study;
 use crate::{Error, Result};
 
 /// How far a decomposition is taken.

@@ -7,10 +7,10 @@ use super::feature::{Feature, plane_of};
 use super::follow::Shift;
 use super::path::{Leg, Path, hinge};
 use crate::geom::Vector;
-use crate::planar::sets::Sets;
+use crate::planar::support::sets::Sets;
 use crate::sheet::Sheet;
-use crate::solid::space::{Axes, Frame, Point3, Vector3, are_coaxial, are_parallel, shift};
-use crate::solid::surface::Surface;
+use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, are_coaxial, are_parallel, shift};
+use crate::solid::geometry::surface::Surface;
 use crate::solid::sweep::Motion;
 
 /// The axis and radius of a cylinder, before an edit and after it.

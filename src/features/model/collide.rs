@@ -10,14 +10,14 @@ use super::feature::Feature;
 use super::kit::Kit;
 use crate::Result;
 use crate::geom::Tolerance;
-use crate::planar::shape::Shape;
+use crate::planar::query::shape::Shape;
 use crate::sheet::{Cell, Length, Number, Table};
 use crate::solid::Mesh;
-use crate::solid::body::gap_between;
+use crate::solid::geometry::space::{Axes, Extent, Point3, are_coaxial, are_parallel};
+use crate::solid::geometry::surface::Surface;
+use crate::solid::mesh::body::gap_between;
+use crate::solid::mesh::near::Near;
 use crate::solid::mesh::{Fineness, area_vector};
-use crate::solid::near::Near;
-use crate::solid::space::{Axes, Extent, Point3, are_coaxial, are_parallel};
-use crate::solid::surface::Surface;
 use crate::solid::sweep::Motion;
 
 /// All material is shrunk by this share of the tolerance, so that parts which touch do not meet.

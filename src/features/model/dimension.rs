@@ -4,11 +4,11 @@ use super::feature::{Feature, plane_of};
 use super::path::{Leg, Path};
 use super::turning::{turn_down, waist};
 use crate::geom::{Arc, Edge, Placement, Point, Vector, heading, left_of, unit};
-use crate::planar::shape::Shape;
+use crate::planar::query::shape::Shape;
 use crate::sheet::{Number, Sheet, keys};
-use crate::solid::section::set_plane;
-use crate::solid::space::{Axes, Frame, Point3, Vector3, are_parallel, are_square};
+use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, are_parallel, are_square};
 use crate::solid::sweep::Motion;
+use crate::solid::views::section::set_plane;
 
 /// Moves the vertices of a sheet's loops. An arc keeps its sweep.
 pub(super) fn reshape(sheet: &mut Sheet, moved: impl Fn(Point, [&Edge; 2]) -> Point) {
@@ -64,13 +64,13 @@ pub(super) fn stretch(sheet: &mut Sheet, through: Point3, step: Vector3) {
         // Each end of a hole takes its counterbore along, and the origin stays at the mouth.
         let sign = (level.x - waist).signum();
         reshape(sheet, |at, _| if at.x > waist { at + shift.xy() * sign } else { at });
-        (sign < 0.0).then(|| place(sheet, &crate::solid::space::shift(step)));
+        (sign < 0.0).then(|| place(sheet, &crate::solid::geometry::space::shift(step)));
     } else if are_square(along, plane.normal()) {
         let across = unit(shift.xy());
         reshape(sheet, |at, _| if (at - level.xy()).dot(&across).abs() <= within { at + shift.xy() } else { at });
     } else if let Some(length) = length.filter(|_| are_parallel(along, plane.normal())) {
         let [first, last] = [0.0, length].map(|end| if (level.z - end).abs() <= within { shift.z } else { 0.0 });
-        place(sheet, &crate::solid::space::shift(plane.normal() * first));
+        place(sheet, &crate::solid::geometry::space::shift(plane.normal() * first));
         match path {
             Some(path) => {
                 Path { legs: vec![Leg::Straight(length + last - first)], ..path }.write(&mut sheet.attributes)

@@ -8,9 +8,9 @@ use super::dimension::{is_dimension, place};
 use super::feature::{Feature, plane_of};
 use super::mouth::{Stack, goes_through};
 use crate::geom::heading;
-use crate::planar::transform::convert;
+use crate::planar::ops::transform::convert;
 use crate::sheet::{Length, Sheet, Warnings, keys, parse_number};
-use crate::solid::space::{Axes, Frame, Point3, Vector3, frame, shift};
+use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, frame, shift};
 use crate::{Error, Result};
 
 /// One change to a model.

@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::path::Path;
 use crate::geom::{Edge, MAX_COORDINATE, Placement, Point, point_key};
-use crate::planar::profile::Profile;
+use crate::planar::region::profile::Profile;
 use crate::sheet::{Attributes, HalfEdge, Kind, Loop, Number, Sheet, Triple, Warnings};
 use crate::solid::Mesh;
-use crate::solid::space::{Extent, Frame, Point3, Vector3, are_parallel, direction, frame, lifted, range};
+use crate::solid::geometry::space::{Extent, Frame, Point3, Vector3, are_parallel, direction, frame, lifted, range};
 use crate::solid::sweep::Sweep;
 use crate::{Error, Result};
 

@@ -8,7 +8,7 @@ use super::dimension::{is_inverted, place, stretch};
 use super::feature::Feature;
 use crate::Result;
 use crate::sheet::Warnings;
-use crate::solid::space::{Axes, Frame, Point3, Vector3, are_parallel, shift};
+use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, are_parallel, shift};
 use crate::solid::sweep::{Motion, Sweep};
 
 /// A flat face that an edit has moved: a point of its old plane, and the step square to it.

@@ -6,11 +6,11 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::feature::{Feature, Form};
-use crate::solid::body::Body;
-use crate::solid::facet::Stations;
+use crate::solid::geometry::space::Extent;
+use crate::solid::geometry::surface::Surface;
+use crate::solid::mesh::body::Body;
 use crate::solid::mesh::{Fineness, Mesh};
-use crate::solid::space::Extent;
-use crate::solid::surface::Surface;
+use crate::solid::sweep::facet::Stations;
 use crate::{Error, Result};
 
 /// A body for each of some features.

@@ -21,7 +21,7 @@ use itertools::Itertools;
 
 use self::feature::Feature;
 use crate::geom::Tolerance;
-use crate::planar::transform::convert;
+use crate::planar::ops::transform::convert;
 use crate::sheet::{Cell, Sheet, Table, Units, Warnings};
 use crate::{Error, Result};
 

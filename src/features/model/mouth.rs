@@ -8,9 +8,9 @@ use super::feature::{Feature, plane_of};
 use crate::Result;
 use crate::geom::{Edge, Point, Vector, left_of, midway};
 use crate::planar::Operation;
-use crate::planar::profile::Profile;
+use crate::planar::region::profile::Profile;
 use crate::sheet::{Sheet, Warnings};
-use crate::solid::space::{Axes, Extent, Frame, Point3, Vector3, lifted, range};
+use crate::solid::geometry::space::{Axes, Extent, Frame, Point3, Vector3, lifted, range};
 use crate::solid::sweep::{Motion, Sweep};
 
 /// What lies beyond a side is looked for this many tolerances from it.

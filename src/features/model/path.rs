@@ -4,9 +4,9 @@ use itertools::Itertools;
 use nalgebra::Rotation3;
 
 use crate::geom::{Edge, MAX_COORDINATE, Placement, Point, Vector, heading, left_of};
-use crate::planar::profile::Profile;
+use crate::planar::region::profile::Profile;
 use crate::sheet::{Attributes, Number, parse_number};
-use crate::solid::space::{Axes, Frame, Vector3, frame, lifted, shift};
+use crate::solid::geometry::space::{Axes, Frame, Vector3, frame, lifted, shift};
 use crate::solid::sweep::{Motion, Sweep};
 
 const SLOPES: [&str; 2] = ["start_slope", "end_slope"];

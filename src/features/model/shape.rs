@@ -5,9 +5,9 @@ use itertools::Itertools;
 use super::Model;
 use super::kit::Kit;
 use crate::sheet::{Number, Units, Warnings};
+use crate::solid::brep::rebuild::Tagged;
+use crate::solid::geometry::surface::Surface;
 use crate::solid::mesh::Fineness;
-use crate::solid::rebuild::Tagged;
-use crate::solid::surface::Surface;
 use crate::solid::{Mesh, Picture, Solid, Vector3};
 use crate::{Error, Result};
 

@@ -10,8 +10,8 @@ use super::site::Site;
 use super::verify::{Flaw, flaws, patches};
 use crate::Result;
 use crate::sheet::{Triple, Warnings, counted};
-use crate::solid::space::Frame;
-use crate::solid::surface::Surface;
+use crate::solid::geometry::space::Frame;
+use crate::solid::geometry::surface::Surface;
 
 /// How often an answer is mended and rebuilt.
 const MOST_MENDS: usize = 3;

@@ -9,11 +9,11 @@ use super::site::looking;
 use crate::features::blends::{Blend, Chain};
 use crate::features::model::path::{Leg, Path};
 use crate::geom::{Arc, Edge, Placement, Point, Vector, carrier_crossings, distance, turn};
-use crate::planar::profile::Profile;
-use crate::solid::boundary::Joint;
-use crate::solid::plain::eigenvectors;
-use crate::solid::space::{Axes, Frame, Point3, Vector3, are_parallel, direction, frame, lifted, shift};
-use crate::solid::study::{Study, View};
+use crate::planar::region::profile::Profile;
+use crate::solid::brep::boundary::Joint;
+use crate::solid::brep::study::{Study, View};
+use crate::solid::geometry::plain::eigenvectors;
+use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, are_parallel, direction, frame, lifted, shift};
 use crate::solid::sweep::Sweep;
 
 /// Pieces follow on if their ends agree to this many millimetres and radians.
@@ -58,7 +58,7 @@ fn end_of(study: &Study, blend: &Blend, own: &Frame, end: usize) -> (f64, Vector
         .iter()
         .filter(|side| !blend.springs.contains(&side.0))
         .map(|&side| (side, &study.solid.rims[side.0].curve));
-    let reaches_end = |(_, curve): &(_, &crate::solid::curve::Curve)| {
+    let reaches_end = |(_, curve): &(_, &crate::solid::geometry::curve::Curve)| {
         (curve.reach(own.normal())[end] - own.origin().coords.dot(&own.normal()) - heights[end]).abs()
             <= study.tolerance().get()
     };

@@ -11,10 +11,10 @@ use super::site::{Probe, Site, looking};
 use crate::features::blends::chamfer;
 use crate::geom::Edge;
 use crate::planar::Operation;
-use crate::planar::profile::Profile;
-use crate::solid::boundary::Joint;
-use crate::solid::space::{Axes, Frame, PARALLEL, Point3, Vector3, are_parallel, are_square};
-use crate::solid::study::View;
+use crate::planar::region::profile::Profile;
+use crate::solid::brep::boundary::Joint;
+use crate::solid::brep::study::View;
+use crate::solid::geometry::space::{Axes, Frame, PARALLEL, Point3, Vector3, are_parallel, are_square};
 
 /// How many features one face may take, where it is partly in the shadow of others.
 const MOST_FOR_A_FACE: usize = 3;

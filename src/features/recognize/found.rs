@@ -2,11 +2,11 @@
 
 use crate::features::model::path::Path;
 use crate::geom::Tolerance;
-use crate::planar::profile::Profile;
+use crate::planar::region::profile::Profile;
 use crate::sheet::Attributes;
 use crate::solid::Mesh;
-use crate::solid::space::{Extent, Frame, Point3};
-use crate::solid::study::Study;
+use crate::solid::brep::study::Study;
+use crate::solid::geometry::space::{Extent, Frame, Point3};
 use crate::solid::sweep::Sweep;
 
 /// A profile that follows a path from a plane.

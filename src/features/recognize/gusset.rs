@@ -8,11 +8,11 @@ use itertools::Itertools;
 use super::found::Found;
 use super::peel::footprint;
 use super::site::looking;
-use crate::planar::sets::Sets;
-use crate::solid::boundary::{Joint, Rim, Side, Solid};
-use crate::solid::curve::Curve;
-use crate::solid::space::Axes;
-use crate::solid::study::{Study, View};
+use crate::planar::support::sets::Sets;
+use crate::solid::brep::boundary::{Joint, Rim, Side, Solid};
+use crate::solid::brep::study::{Study, View};
+use crate::solid::geometry::curve::Curve;
+use crate::solid::geometry::space::Axes;
 use crate::solid::sweep::Sweep;
 
 /// A flat face whose one loop has two concave edges in a row, and is convex elsewhere.

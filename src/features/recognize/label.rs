@@ -9,7 +9,7 @@ use super::peel::reversed;
 use super::prisms::Prism;
 use super::site::Site;
 use crate::geom::{Edge, Vector, distance, turn};
-use crate::planar::profile::Profile;
+use crate::planar::region::profile::Profile;
 
 /// Walls whose directions differ by less than this many radians are parallel.
 const ALIKE: f64 = 1e-3;

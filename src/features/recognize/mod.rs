@@ -34,8 +34,8 @@ use super::blends::{Round, largest, sharpen};
 use super::model::Model;
 use crate::Result;
 use crate::sheet::{Sheet, Warnings};
-use crate::solid::space::Frame;
-use crate::solid::study::Study;
+use crate::solid::brep::study::Study;
+use crate::solid::geometry::space::Frame;
 use crate::solid::{Plane, Solid};
 
 /// How many protrusions may stand on one another.

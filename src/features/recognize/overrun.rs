@@ -3,9 +3,9 @@
 use super::found::Found;
 use super::site::Site;
 use crate::geom::{Edge, Point, left_of};
-use crate::planar::profile::Profile;
-use crate::solid::space::{Frame, lifted};
-use crate::solid::surface::Surface;
+use crate::planar::region::profile::Profile;
+use crate::solid::geometry::space::{Frame, lifted};
+use crate::solid::geometry::surface::Surface;
 use crate::solid::sweep::{Motion, Sweep};
 
 /// In millimetres. It is more than the facets of an export stray.

@@ -9,12 +9,12 @@ use itertools::Itertools;
 use super::found::Found;
 use super::site::{extent_in, looking};
 use crate::geom::{Arc, Bounds, Edge, Point, turn};
-use crate::planar::profile::Profile;
-use crate::planar::sets::Sets;
-use crate::solid::boundary::{Joint, Side, Solid};
-use crate::solid::curve::Curve;
-use crate::solid::space::{Axes, Frame, Vector3, are_parallel, frame, range};
-use crate::solid::study::{Study, View};
+use crate::planar::region::profile::Profile;
+use crate::planar::support::sets::Sets;
+use crate::solid::brep::boundary::{Joint, Side, Solid};
+use crate::solid::brep::study::{Study, View};
+use crate::solid::geometry::curve::Curve;
+use crate::solid::geometry::space::{Axes, Frame, Vector3, are_parallel, frame, range};
 use crate::solid::sweep::Sweep;
 
 /// A pad that is this many times as long as it is wide, and taller than wide, is a rib.
@@ -81,7 +81,7 @@ pub(super) fn peel(study: &Study, bar: Option<&Frame>) -> Option<(Solid, Vec<Fou
         let faces = study.faces().filter(|&face| lump[face] == first).collect_vec();
         let is_step = bar.is_some_and(|axis| faces.iter().all(|&face| study.is_wall(face, &View::About(*axis))));
         let found = (!lumps.contains(&lump[*host]) && !is_step).then(|| protrusion(study, *host, walk, &faces))??;
-        let rest: crate::solid::space::Extent =
+        let rest: crate::solid::geometry::space::Extent =
             study.faces().filter(|&face| lump[face] == lump[*host]).flat_map(|face| study.points(face)).collect();
         // The core of a ring-shaped groove is better explained by the groove.
         let rings_it = |(other, joint): (usize, Joint)| {

@@ -14,11 +14,11 @@ use super::rings::is_beside;
 use super::site::{Site, looking};
 use crate::features::blends::chamfer;
 use crate::geom::{Edge, distance};
-use crate::planar::profile::Profile;
-use crate::planar::sets::Sets;
-use crate::solid::boundary::Joint;
-use crate::solid::space::{Axes, Frame, Vector3, are_parallel, range};
-use crate::solid::study::View;
+use crate::planar::region::profile::Profile;
+use crate::planar::support::sets::Sets;
+use crate::solid::brep::boundary::Joint;
+use crate::solid::brep::study::View;
+use crate::solid::geometry::space::{Axes, Frame, Vector3, are_parallel, range};
 use crate::solid::sweep::Sweep;
 
 /// How many directions are tried for one group, and how many groups may be joined to it.

@@ -4,11 +4,11 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use crate::sheet::Sheet;
-use crate::solid::body::Body;
+use crate::solid::brep::rebuild::Tagged;
+use crate::solid::geometry::space::Axes;
+use crate::solid::geometry::surface::Surface;
 use crate::solid::mesh::Fineness;
-use crate::solid::rebuild::Tagged;
-use crate::solid::space::Axes;
-use crate::solid::surface::Surface;
+use crate::solid::mesh::body::Body;
 use crate::solid::{Plane, Solid};
 use crate::{Error, Result};
 

@@ -7,11 +7,11 @@ use itertools::Itertools;
 use super::found::Found;
 use super::site::Site;
 use crate::geom::{Bounds, Edge, Placement, Point, Vector, left_of};
-use crate::planar::profile::Profile;
-use crate::solid::boundary::Joint;
-use crate::solid::space::{Axes, Frame, Point3, frame, range};
-use crate::solid::study::View;
-use crate::solid::surface::spun;
+use crate::planar::region::profile::Profile;
+use crate::solid::brep::boundary::Joint;
+use crate::solid::brep::study::View;
+use crate::solid::geometry::space::{Axes, Frame, Point3, frame, range};
+use crate::solid::geometry::surface::spun;
 use crate::solid::sweep::Sweep;
 
 /// A wall that goes this far round is a hole's, even where the hole breaks out of the stock.

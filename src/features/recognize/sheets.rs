@@ -11,13 +11,13 @@ use crate::Result;
 use crate::features::model::Model;
 use crate::features::model::feature::facet_loops;
 use crate::geom::{Edge, Tolerance, heading};
-use crate::planar::profile::Profile;
-use crate::planar::shape::Shape;
+use crate::planar::query::shape::Shape;
+use crate::planar::region::profile::Profile;
 use crate::sheet::{Attributes, Number, Sheet, Text, Warnings};
 use crate::solid::Mesh;
-use crate::solid::section::set_plane;
-use crate::solid::space::{Axes, Frame, Point3, Vector3, frame, lifted};
+use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, frame, lifted};
 use crate::solid::sweep::{Motion, Sweep};
+use crate::solid::views::section::set_plane;
 
 /// An extrusion's plane and profile, with the origin in the middle of a plain shape and x along its length.
 fn centred(sweep: &Sweep) -> (Frame, Profile) {
@@ -172,7 +172,7 @@ fn layout(points: &[Point3]) -> &'static str {
     let (step, holds) =
         (nearest(&points[0]), |wanted: Point3| points.iter().any(|point| (point - wanted).norm() <= within));
     let is_even = points.iter().all(|point| (nearest(point).norm() - step.norm()).abs() <= within);
-    let along = crate::solid::space::direction(step);
+    let along = crate::solid::geometry::space::direction(step);
     match () {
         () if is_even && points.iter().all(|point| (point - middle).cross(&along).norm() <= within) => "linear",
         () if points.iter().tuple_combinations().all(|(a, b)| holds(a + along * (b - a).dot(&along)))

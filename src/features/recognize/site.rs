@@ -4,10 +4,10 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use crate::geom::{Bounds, Tolerance};
+use crate::solid::brep::study::Study;
+use crate::solid::geometry::space::{Axes, Extent, Frame, Point3, Vector3, are_square, frame, range};
+use crate::solid::mesh::near::Near;
 use crate::solid::mesh::{area_vector, centroid};
-use crate::solid::near::Near;
-use crate::solid::space::{Axes, Extent, Frame, Point3, Vector3, are_square, frame, range};
-use crate::solid::study::Study;
 use crate::solid::sweep::{Motion, Sweep};
 
 /// A probe lies this many chord errors from its face. It is how closely an answer is checked.
@@ -51,7 +51,8 @@ pub(super) fn extent_in(study: &Study, faces: impl Iterator<Item = usize> + Clon
 /// A frame that looks along a direction, with its x along an axis of the stock if one is square to that.
 pub(super) fn looking(along: Vector3) -> Frame {
     let axes = [Vector3::x(), Vector3::y(), Vector3::z()];
-    let along = axes.into_iter().find(|axis| crate::solid::space::are_parallel(*axis, along)).unwrap_or(along);
+    let along =
+        axes.into_iter().find(|axis| crate::solid::geometry::space::are_parallel(*axis, along)).unwrap_or(along);
     frame(Point3::origin(), along, axes.into_iter().find(|axis| are_square(*axis, along)).unwrap_or_default())
 }
 

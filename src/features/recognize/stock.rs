@@ -6,10 +6,12 @@ use super::found::Found;
 use super::site::{Site, extent_in};
 use crate::geom::{Bounds, Edge, Point};
 use crate::planar::Operation;
-use crate::planar::profile::Profile;
-use crate::solid::space::{Axes, Extent, Frame, PARALLEL, Point3, Vector3, are_parallel, are_square, frame, range};
-use crate::solid::study::{Study, View};
-use crate::solid::surface::spun;
+use crate::planar::region::profile::Profile;
+use crate::solid::brep::study::{Study, View};
+use crate::solid::geometry::space::{
+    Axes, Extent, Frame, PARALLEL, Point3, Vector3, are_parallel, are_square, frame, range,
+};
+use crate::solid::geometry::surface::spun;
 use crate::solid::sweep::{Motion, Sweep};
 
 /// A part is turned if this share of its surface is about one axis.

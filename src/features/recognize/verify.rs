@@ -8,9 +8,9 @@ use super::sheets::bare_model;
 use super::site::Site;
 use crate::Result;
 use crate::sheet::Attributes;
-use crate::solid::body::Body;
+use crate::solid::geometry::space::{Extent, Frame, Point3};
+use crate::solid::mesh::body::Body;
 use crate::solid::mesh::{area_vector, breadth, centroid};
-use crate::solid::space::{Extent, Frame, Point3};
 
 /// A place where the model is not the solid.
 pub(super) struct Flaw {

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::features::decompose::Cone;
-use crate::planar::sets::Sets;
+use crate::planar::support::sets::Sets;
 use crate::sheet::Text;
 
 #[derive(Clone, Debug)]

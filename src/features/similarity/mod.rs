@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use self::groups::{Group, Removal};
 use self::score::{Alignment, aligned};
-use crate::planar::sets::Sets;
+use crate::planar::support::sets::Sets;
 use crate::sheet::{Cell, Number, Sheet, Table};
 use crate::{Error, Result};
 

@@ -2,7 +2,7 @@
 
 use super::Location;
 use crate::geom::{Bounds, Edge, Point, Tolerance, Vector};
-use crate::planar::contour::{Contour, Traced};
+use crate::planar::region::contour::{Contour, Traced};
 use crate::sheet::Attributes;
 
 /// The section of a groove.

@@ -9,7 +9,7 @@ use super::feature::{Feature, Form, Shape};
 use super::halves::monotone;
 use super::profile::Joint;
 use crate::geom::{Edge, Point, Tolerance, Vector, carrier_crossings, crossings, left_of, unit};
-use crate::planar::contour::{Contour, Traced};
+use crate::planar::region::contour::{Contour, Traced};
 
 /// Lines within this many radians of square, or of parallel, are so.
 const SQUARE: f64 = 0.005;

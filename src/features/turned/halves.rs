@@ -8,7 +8,7 @@ use super::axis::Axis;
 use crate::Result;
 use crate::geom::{Bounds, Edge, Point, Tolerance, Vector, carrier_crossings};
 use crate::planar::arrangement::{Arrangement, FaceId, HalfEdgeId};
-use crate::planar::contour::Traced;
+use crate::planar::region::contour::Traced;
 
 /// At how many places along the axis two halves are compared.
 const SAMPLES: usize = 50;

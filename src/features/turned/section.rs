@@ -10,8 +10,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::halves::{Body, Half};
 use crate::geom::{Edge, Point, left_of, unit};
 use crate::planar::arrangement::{FaceId, HalfEdgeId, Use};
-use crate::planar::contour::Contour;
 use crate::planar::region::Region;
+use crate::planar::region::contour::Contour;
 use crate::sheet::Text;
 
 /// The fewest evenly spaced lines that are hatching.

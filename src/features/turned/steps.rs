@@ -4,7 +4,7 @@ use super::Location;
 use super::feature::{Feature, Form};
 use super::profile::Profile;
 use crate::geom::{Edge, Point};
-use crate::planar::contour::Traced;
+use crate::planar::region::contour::Traced;
 
 /// A chain now rises to a crest and falls from it. Each cylinder on the way down ends one step, which reaches to
 /// the end of the bar. The steps of an internal chain are bores, and its crest is its narrowest place.

@@ -8,7 +8,7 @@ use crate::drawing::Sketch;
 use crate::geom::{Bounds, Edge, Point, Tolerance, Vector, heading, unit};
 use crate::planar::Measures;
 use crate::planar::arrangement::Arrangement;
-use crate::planar::contour::Traced;
+use crate::planar::region::contour::Traced;
 use crate::sheet::{Kind, Warnings};
 use crate::{Error, Result};
 
@@ -62,7 +62,7 @@ impl<'a> Finder<'a> {
                 .flat_map(Traced::all)
         };
         // The view that a flat part would be cut from is not that of a lathe part, so every view counts here.
-        let (mut solid, tolerance) = (crate::planar::extract::edges_of(sketch), sketch.tolerance());
+        let (mut solid, tolerance) = (crate::planar::ops::extract::edges_of(sketch), sketch.tolerance());
         solid.extend(styled("solid").filter(|traced| {
             traced.owner.attributes.get("view").is_some() && traced.owner.attributes.get("aside") == Some("view")
         }));

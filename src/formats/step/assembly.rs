@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::geometry::Context;
 use super::part21::{Entity, File};
 use crate::Result;
-use crate::planar::sets::Sets;
-use crate::solid::space::Frame;
+use crate::planar::support::sets::Sets;
+use crate::solid::geometry::space::Frame;
 
 /// The most assemblies and solids that one file may place.
 const MOST_PLACED: usize = 100_000;

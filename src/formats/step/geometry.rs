@@ -9,11 +9,11 @@ use super::part21::Entity;
 use crate::Result;
 use crate::geom::spline::{MAX_DEGREE, Spline};
 use crate::geom::{Point, Vector};
-use crate::solid::curve::Curve;
-use crate::solid::patch::Patch;
-use crate::solid::plain::{line_or_circle, plain_surface};
-use crate::solid::space::{Axes, Frame, Point3, Vector3, direction, frame, range};
-use crate::solid::surface::{Meridian, Surface};
+use crate::solid::geometry::curve::Curve;
+use crate::solid::geometry::patch::Patch;
+use crate::solid::geometry::plain::{line_or_circle, plain_surface};
+use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, direction, frame, range};
+use crate::solid::geometry::surface::{Meridian, Surface};
 
 /// How many entities may each stand for the next, as a trimmed curve does for its basis.
 const LONGEST_CHAIN: usize = 16;

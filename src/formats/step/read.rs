@@ -11,10 +11,10 @@ use super::part21::{Entity, File, Text};
 use crate::formats::{Format, Source};
 use crate::sheet::{Warnings, counted};
 use crate::solid::Solid;
-use crate::solid::boundary::{Face, Rim};
-use crate::solid::curve::Curve;
-use crate::solid::space::{Point3, Vector3};
-use crate::solid::surface::Surface;
+use crate::solid::brep::boundary::{Face, Rim};
+use crate::solid::geometry::curve::Curve;
+use crate::solid::geometry::space::{Point3, Vector3};
+use crate::solid::geometry::surface::Surface;
 use crate::{Error, Result};
 
 /// The most faces that a file may have, with its assemblies expanded.

@@ -9,10 +9,10 @@ use crate::Result;
 use crate::geom::Point;
 use crate::sheet::Number;
 use crate::solid::Solid;
-use crate::solid::boundary::Side;
-use crate::solid::curve::Curve;
-use crate::solid::space::{Axes, Extent, Frame, Point3, Vector3, direction, frame};
-use crate::solid::surface::{Meridian, Surface};
+use crate::solid::brep::boundary::Side;
+use crate::solid::geometry::curve::Curve;
+use crate::solid::geometry::space::{Axes, Extent, Frame, Point3, Vector3, direction, frame};
+use crate::solid::geometry::surface::{Meridian, Surface};
 
 /// An instance's number, which shows as a reference to it.
 #[derive(Clone, Copy)]

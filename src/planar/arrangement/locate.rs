@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::{Arrangement, FaceId};
 use crate::Result;
 use crate::geom::{Bounds, Edge, Point, Vector};
-use crate::planar::index::BoxIndex;
+use crate::planar::support::index::BoxIndex;
 
 /// Up to this many rays are quicker to try against every wall than to divide.
 const FEW_RAYS: usize = 8;

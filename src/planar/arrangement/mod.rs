@@ -21,8 +21,8 @@ mod wind;
 pub(crate) use plain::PlainLoop;
 pub(crate) use wind::{Cutter, Winding};
 
-use super::lists::Lists;
 use crate::geom::{Bounds, Edge, Point, Tolerance};
+use crate::planar::support::lists::Lists;
 use crate::sheet::{Number, Place};
 use crate::{Error, Result};
 

@@ -11,7 +11,7 @@ use super::VertexId;
 use super::contact::{Piece, examine};
 use super::locate::{Survey, label};
 use crate::geom::{Bounds, Edge, Point, ROUNDING, Tolerance, distance, signed_area};
-use crate::planar::pairs::Search;
+use crate::planar::support::pairs::Search;
 
 /// Edges must be this many tolerances apart, which leaves every doubtful case to the arrangement.
 const CLEARANCE: f64 = 2.0;

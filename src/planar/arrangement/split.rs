@@ -12,8 +12,8 @@ use super::contact::{Contact, Piece, examine};
 use super::weld::{End, weld};
 use super::{HalfEdgeId, VertexId};
 use crate::geom::{Arc, Edge, Point, ROUNDING, distance};
-use crate::planar::lists::Lists;
-use crate::planar::pairs::Search;
+use crate::planar::support::lists::Lists;
+use crate::planar::support::pairs::Search;
 
 /// An arc that rises less than this share of the reach above its chord is worked with as a line, since its far-off
 /// centre would cost precision. Callers get the arc back from its source.

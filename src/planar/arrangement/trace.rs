@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::contact::Piece;
 use super::{FaceId, HalfEdgeId, VertexId};
 use crate::geom::Edge;
-use crate::planar::lists::Lists;
+use crate::planar::support::lists::Lists;
 
 /// For each vertex, the half-edges that leave it, counter-clockwise.
 pub(super) fn stars(vertices: usize, pieces: &[Piece]) -> Lists<HalfEdgeId> {

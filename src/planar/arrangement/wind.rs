@@ -2,7 +2,7 @@
 
 use super::{Arrangement, HalfEdgeId};
 use crate::Result;
-use crate::planar::lists::Lists;
+use crate::planar::support::lists::Lists;
 
 /// Two winding numbers: enough to tell a first operand from all the others.
 pub(crate) type Winding = nalgebra::Vector2<i32>;

@@ -4,8 +4,8 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::planar::arrangement::{HalfEdgeId, VertexId};
-use crate::planar::drafting::{Drafting, OpenEnd};
-use crate::planar::finding::{Fault, Finding};
+use crate::planar::check::finding::{Fault, Finding};
+use crate::planar::ops::extract::drafting::{Drafting, OpenEnd};
 
 /// Two half-edges that leave a vertex within this many radians of opposite ways are one line running through it.
 const THROUGH: f64 = 0.01;
@@ -57,7 +57,9 @@ impl Drafting<'_, '_> {
         }
 
         for (index, source) in self.sources.iter().enumerate().filter(|(_, source)| source.edge.length() < shortest) {
-            if !arrangement.path(index).is_empty() && !crate::planar::drafting::is_fillet(&source.edge, shortest) {
+            if !arrangement.path(index).is_empty()
+                && !crate::planar::ops::extract::drafting::is_fillet(&source.edge, shortest)
+            {
                 let length = Some(source.edge.length());
                 findings.push(Finding::new(Fault::Tiny, source.edge.middle(), length, [&source.half.entity]));
             }

@@ -1,20 +1,21 @@
 //! Finds drafting errors, and breaches of design rules.
 
 mod faults;
+pub(crate) mod finding;
 mod narrows;
 
 use super::arrangement::Arrangement;
-use super::boolean::{Operation, regions};
-use super::drafting::{Drafting, TINY};
-use super::extract::edges_of;
-use super::finding::{Fault, Finding};
-use super::material::Material;
-use super::measure::Measures;
+use super::ops::boolean::{Operation, regions};
 use super::region::Region;
-use super::transform::convert;
 use crate::Result;
 use crate::drawing::Sketch;
 use crate::geom::{Edge, left_to_right, turn};
+use crate::planar::check::finding::{Fault, Finding};
+use crate::planar::ops::extract::drafting::{Drafting, TINY};
+use crate::planar::ops::extract::edges_of;
+use crate::planar::ops::transform::convert;
+use crate::planar::query::measure::Measures;
+use crate::planar::region::material::Material;
 use crate::sheet::{Attributes, Cell, HalfEdge, Kind, Length, Loop, Sheet, Table, Warnings};
 
 /// By default an open end within this many tolerances of an edge is a gap, and beyond them a tail.

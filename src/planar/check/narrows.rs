@@ -8,12 +8,12 @@ use std::f64::consts::PI;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::geom::{Edge, Point, Tolerance, Vector, crossings, distance, left_of, midway, point_key, signed_area, unit};
-use crate::planar::contour::Traced;
-use crate::planar::finding::{Fault, Finding};
-use crate::planar::index::BoxIndex;
-use crate::planar::pairs::Search;
+use crate::planar::check::finding::{Fault, Finding};
 use crate::planar::region::Region;
-use crate::planar::room::roomiest;
+use crate::planar::region::contour::Traced;
+use crate::planar::region::room::roomiest;
+use crate::planar::support::index::BoxIndex;
+use crate::planar::support::pairs::Search;
 
 /// The cosine of 20°: a way across may slant this much from square to an edge, so that tapered slots count.
 const FACING: f64 = 0.94;

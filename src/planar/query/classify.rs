@@ -1,0 +1,62 @@
+//! Says of each loop how it nests, what shape it has, and which others it equals.
+
+use super::congruence::{Catalogue, Figure};
+use super::shape::Shape;
+use crate::Result;
+use crate::geom::Edge;
+use crate::planar::region::material::Material;
+use crate::planar::support::threads::map_range;
+use crate::sheet::{Attributes, Sheet, Units, Warnings, keys};
+
+/// Classifies sheets one after another. Equal loops share a `group`, on whichever sheets they are.
+#[derive(Default)]
+pub struct Classifier {
+    catalogue: Catalogue,
+}
+
+impl Classifier {
+    /// Sets `nesting`, `role`, `inside`, `shape` with its dimensions, and `group` on each loop that bounds material.
+    pub fn classify(&mut self, sheet: &mut Sheet, warnings: &mut Warnings) -> Result<()> {
+        let descriptions = self.describe(sheet, true, warnings)?;
+        for (each, description) in sheet.loops.iter_mut().zip(descriptions) {
+            let stale = |key: &str| keys::NESTING.contains(&key) || keys::SHAPE.contains(&key);
+            each.attributes = each.attributes.iter().filter(|(key, _)| !stale(key)).chain(description.iter()).collect();
+        }
+        Ok(())
+    }
+
+    /// For each loop, its nesting and, if asked, its shape and group.
+    pub(crate) fn describe(&mut self, sheet: &Sheet, shapes: bool, warnings: &mut Warnings) -> Result<Vec<Attributes>> {
+        let material = Material::of(sheet, warnings)?;
+        let cycles = material.cycle_of_each(sheet.loops.len());
+        let (tolerance, scale) = (sheet.tolerance(), in_millimetres(sheet));
+        let described = map_range(cycles.len(), material.size(), |i| {
+            let (mut attributes, index) = (Attributes::default(), cycles[i]?);
+            let cycle = material.cycles[index];
+            attributes.set("nesting", cycle.nesting);
+            attributes.set("role", if cycle.is_hole() { "hole" } else { "part" });
+            if let Some(container) = cycle.inside {
+                attributes.set("inside", sheet.loops[material.cycles[container].owner].id);
+            }
+            let figure = shapes.then(|| {
+                let edges: Vec<Edge> = material.contour(index).edges().copied().collect();
+                Shape::of(&edges, tolerance).describe(&mut attributes, tolerance);
+                Figure::new(edges.iter(), scale)
+            });
+            Some((attributes, figure))
+        });
+        let grouped = |described| match described {
+            Some((attributes, Some(figure))) => {
+                Attributes::with(attributes, "group", self.catalogue.number(figure, tolerance.scaled(scale)))
+            }
+            Some((attributes, None)) => attributes,
+            None => Attributes::default(),
+        };
+        Ok(described.into_iter().map(grouped).collect())
+    }
+}
+
+/// The factor that makes figures on sheets in different units comparable.
+pub(crate) fn in_millimetres(sheet: &Sheet) -> f64 {
+    sheet.units().map_or(1.0, |units| units.in_units(Units::MM))
+}

@@ -1,0 +1,174 @@
+//! Which parts of a sheet are material, from its geometry alone.
+//!
+//! Face loops are cut at repeated vertices into simple cycles, and the counter-clockwise ones are kept. A cycle that
+//! an even number of others wholly contain adds material, and the rest take it away.
+
+mod arranged;
+
+use itertools::Itertools;
+
+use self::arranged::Arranged;
+use crate::Result;
+use crate::geom::Tolerance;
+use crate::planar::arrangement::PlainLoop;
+use crate::planar::region::Region;
+use crate::planar::region::contour::{Contour, Traced};
+use crate::planar::region::restore::restore;
+use crate::sheet::{Kind, Loop, Sheet, Warnings, counted};
+
+/// A simple counter-clockwise part of a loop.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cycle {
+    /// The loop's index in the sheet.
+    pub owner: usize,
+    pub area: f64,
+    /// How many cycles wholly contain this one.
+    pub nesting: u32,
+    /// The smallest of them.
+    pub inside: Option<usize>,
+    /// An earlier cycle along the very same edges, which stands for this one.
+    pub repeats: Option<usize>,
+}
+
+impl Cycle {
+    pub fn is_hole(&self) -> bool {
+        self.nesting % 2 == 1
+    }
+}
+
+/// The cycles of a sheet, and how they nest.
+pub(crate) struct Material<'a> {
+    pub cycles: Vec<Cycle>,
+    sources: Vec<Traced<'a>>,
+    tolerance: Tolerance,
+    layout: Layout,
+}
+
+enum Layout {
+    /// Each loop is one cycle.
+    Plain(Vec<PlainLoop>),
+    Arranged(Box<Arranged>),
+}
+
+/// The indices of the loops that bound a sheet's material: its faces or, if it has none, its outlines.
+pub(crate) fn bounding_loops(sheet: &Sheet) -> Vec<usize> {
+    let of_kind = |kind| (0..sheet.loops.len()).filter(|&i| sheet.loops[i].kind() == kind).collect::<Vec<_>>();
+    Some(of_kind(Kind::Face)).filter(|faces| !faces.is_empty()).unwrap_or_else(|| of_kind(Kind::Outline))
+}
+
+impl<'a> Material<'a> {
+    pub fn of(sheet: &'a Sheet, warnings: &mut Warnings) -> Result<Self> {
+        Self::of_loops(sheet, &bounding_loops(sheet), warnings)
+    }
+
+    /// The material of a sheet as one region.
+    pub fn region_of(sheet: &'a Sheet, warnings: &mut Warnings) -> Result<Region<'a>> {
+        Ok(Self::of(sheet, warnings)?.region())
+    }
+
+    /// The material that some of a sheet's loops would bound if they were alone.
+    pub fn of_loops(sheet: &'a Sheet, loops: &[usize], warnings: &mut Warnings) -> Result<Self> {
+        let mut sources = Vec::with_capacity(loops.iter().map(|&i| sheet.loops[i].half_edges.len()).sum());
+        loops.iter().for_each(|&i| sources.extend(Traced::all(&sheet.loops[i])));
+        let tolerance = sheet.tolerance();
+        let are_the_loops = |plain: &Vec<PlainLoop>| {
+            plain.iter().map(|each| each.sources.len()).eq(loops.iter().map(|&i| sheet.loops[i].half_edges.len()))
+        };
+        if let Some(plain) = PlainLoop::all(&sources, tolerance).filter(are_the_loops) {
+            let cycle = |(each, &owner): (&PlainLoop, _)| Cycle {
+                owner,
+                area: each.area.abs(),
+                nesting: 0,
+                inside: each.inside,
+                repeats: None,
+            };
+            let mut cycles: Vec<Cycle> = plain.iter().zip(loops).map(cycle).collect();
+            for i in PlainLoop::inwards(&plain) {
+                cycles[i].nesting = cycles[i].inside.map_or(0, |host| cycles[host].nesting + 1);
+            }
+            return Ok(Self { cycles, sources, tolerance, layout: Layout::Plain(plain) });
+        }
+
+        for run in
+            sources.chunk_by_mut(|a, b| std::ptr::eq(a.owner, b.owner)).filter(|run| run[0].owner.signed_area() < 0.0)
+        {
+            run.reverse();
+            run.iter_mut().for_each(|traced| *traced = traced.reversed());
+        }
+        let mut arranged = Arranged::new(sheet, loops, &sources, warnings)?;
+        let cycles = std::mem::take(&mut arranged.cycles);
+        Ok(Self { cycles, sources, tolerance, layout: Layout::Arranged(Box::new(arranged)) })
+    }
+
+    /// The number of edges that went in.
+    pub fn size(&self) -> usize {
+        self.sources.len()
+    }
+
+    /// One cycle, counter-clockwise, with pieces of one line or circle joined.
+    pub fn contour(&self, cycle: usize) -> Contour<'a> {
+        let mut contour = match &self.layout {
+            Layout::Arranged(own) => restore(&own.arrangement, &self.sources, &own.steps[cycle], |_| true),
+            Layout::Plain(loops) => {
+                let mut contour = Contour(self.sources[loops[cycle].sources.clone()].to_vec());
+                if loops[cycle].area < 0.0 {
+                    contour.reverse();
+                }
+                contour
+            }
+        };
+        contour.rejoin(self.tolerance);
+        contour
+    }
+
+    /// For each of the sheet's `loops`, its largest cycle.
+    pub fn cycle_of_each(&self, loops: usize) -> Vec<Option<usize>> {
+        let mut largest: Vec<Option<usize>> = vec![None; loops];
+        for (i, cycle) in self.cycles.iter().enumerate() {
+            if largest[cycle.owner].is_none_or(|other| self.cycles[other].area < cycle.area) {
+                largest[cycle.owner] = Some(i);
+            }
+        }
+        largest
+    }
+
+    /// All the material as one region, without the walls that neighbours share.
+    pub fn region(&self) -> Region<'a> {
+        match &self.layout {
+            Layout::Arranged(own) => Region::of_faces(&own.arrangement, &self.sources, &own.solid),
+            Layout::Plain(loops) => {
+                let bounding = loops.iter().zip(self.cycles.iter().map(|cycle| !cycle.is_hole()));
+                Region::of_plain(&self.sources, bounding.collect(), self.tolerance)
+            }
+        }
+    }
+}
+
+/// Warns that a sheet's open loops and tails are no material, and so are not in the result.
+pub(crate) fn warn_of_open_loops(sheet: &Sheet, advice: &str, warnings: &mut Warnings) {
+    let mut open = sheet.loops.iter().filter(|each| each.kind() == Kind::Open && !each.half_edges.is_empty());
+    if let Some(first) = open.next() {
+        warnings.push(format!(
+            "left out {}, enclosing nothing (the first is loop {} at {}); {advice}",
+            counted(1 + open.count(), "open loop"),
+            first.id,
+            sheet.place(first.half_edges[0].edge.start)
+        ));
+    }
+    warn_of_tails(sheet, warnings);
+}
+
+/// A contour that does not close, but touches one that does, hangs from it as a tail.
+pub(crate) fn warn_of_tails(sheet: &Sheet, warnings: &mut Warnings) {
+    let is_closed = |each: &&Loop| matches!(each.kind(), Kind::Face | Kind::Outline);
+    let pairs = sheet.loops.iter().filter(is_closed).flat_map(|each| each.half_edges.iter().circular_tuple_windows());
+    let mut tips = pairs.filter(|(out, back)| out.edge.start == back.edge.finish && out.edge == back.edge.reversed());
+    if let Some((first, _)) = tips.next() {
+        warnings.push(format!(
+            "left out {}, enclosing nothing (the first is entity {}, ending at {}); check-loops lists them",
+            counted(1 + tips.count(), "tail"),
+            first.entity,
+            sheet.place(first.edge.finish)
+        ));
+    }
+}

@@ -1,0 +1,142 @@
+//! An area of the plane, given by its boundary.
+
+pub(crate) mod contour;
+pub(crate) mod material;
+pub(crate) mod profile;
+pub(crate) mod rejoin;
+pub(crate) mod restore;
+pub(crate) mod room;
+
+use super::arrangement::{Arrangement, HalfEdgeId, PlainLoop, Winding};
+use crate::Result;
+use crate::geom::{Edge, Tolerance, left_to_right};
+use crate::planar::region::contour::{Contour, Traced};
+use crate::planar::region::restore::{Step, restore};
+use crate::planar::support::threads::map_range;
+use crate::sheet::{Kind, Loop};
+
+/// Simple closed contours that do not cross, each with the region on its left.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Region<'a>(pub Vec<Contour<'a>>);
+
+impl<'a> Region<'a> {
+    /// Where the winding numbers of the closed loops in `sources` are such as to `keep`.
+    pub fn wound(
+        sources: &[Traced<'a>],
+        tolerance: Tolerance,
+        weight: impl Fn(usize) -> Winding,
+        keep: impl Fn(Winding) -> bool,
+    ) -> Result<Self> {
+        if let Some(loops) = PlainLoop::all(sources, tolerance) {
+            let mut within = vec![Winding::zeros(); loops.len()];
+            let mut sides = vec![[false; 2]; loops.len()];
+            for (i, each) in PlainLoop::inwards(&loops).map(|i| (i, &loops[i])) {
+                let without = each.inside.map_or(Winding::zeros(), |host| within[host]);
+                within[i] = without + weight(each.sources.start) * if each.area > 0.0 { 1 } else { -1 };
+                sides[i] = [keep(within[i]), keep(without)];
+            }
+            let bounding = loops.iter().zip(sides).filter(|(_, [inside, outside])| inside != outside);
+            return Ok(Self::of_plain(
+                sources,
+                bounding.map(|(each, [inside, _])| (each, inside)).collect(),
+                tolerance,
+            ));
+        }
+        let arrangement = Arrangement::new(sources, tolerance)?;
+        let kept: Vec<bool> = arrangement.windings(weight)?.into_iter().map(keep).collect();
+        Ok(Self::of_faces(&arrangement, sources, &kept))
+    }
+
+    /// Where the closed loops in `sources` wind counter-clockwise more often than clockwise.
+    pub fn positive(sources: &[Traced<'a>], tolerance: Tolerance) -> Result<Self> {
+        Self::wound(sources, tolerance, |_| Winding::x(), |winding| winding.x > 0)
+    }
+
+    /// The boundary of [`Region::positive`], before pieces of different sources are joined.
+    pub fn unjoined(sources: &[Traced<'a>], tolerance: Tolerance) -> Result<Vec<Contour<'a>>> {
+        let arrangement = Arrangement::new(sources, tolerance)?;
+        let kept: Vec<bool> = arrangement.windings(|_| Winding::x())?.iter().map(|winding| winding.x > 0).collect();
+        Ok(boundary(&arrangement, sources, &kept, Some))
+    }
+
+    /// The faces of an arrangement that are `kept`, as one region. Slivers thinner than the tolerance are dropped.
+    pub fn of_faces(arrangement: &Arrangement, sources: &[Traced<'a>], kept: &[bool]) -> Self {
+        Self::ordered(boundary(arrangement, sources, kept, |contour| Self::finished(contour, arrangement.tolerance)))
+    }
+
+    /// The region that plain loops bound. Each comes with whether the region lies inside it.
+    pub fn of_plain(sources: &[Traced<'a>], loops: Vec<(&PlainLoop, bool)>, tolerance: Tolerance) -> Self {
+        let contours = map_range(loops.len(), sources.len(), |i| {
+            let (each, encloses) = loops[i];
+            let mut contour = Contour(sources[each.sources.clone()].to_vec());
+            if encloses != (each.area > 0.0) {
+                contour.reverse();
+            }
+            contour.rejoin(tolerance);
+            contour.start_leftmost();
+            contour
+        });
+        Self::ordered(contours)
+    }
+
+    /// The contours from left to right, so that equal input gives equal text.
+    fn ordered(mut contours: Vec<Contour<'a>>) -> Self {
+        contours.sort_by(|a, b| left_to_right(a.0[0].edge.start, b.0[0].edge.start));
+        Self(contours)
+    }
+
+    /// A simple contour in its plainest form, or nothing if it is a sliver.
+    pub fn finished(mut contour: Contour<'a>, tolerance: Tolerance) -> Option<Contour<'a>> {
+        contour.rejoin(tolerance);
+        contour.start_leftmost();
+        // Twice the area over the perimeter is the mean width of a thin shape, and half the width of a round one.
+        (4.0 * contour.signed_area().abs() > tolerance.get() * contour.length()).then_some(contour)
+    }
+
+    /// Every edge of the boundary.
+    pub fn traced(&self) -> impl Iterator<Item = &Traced<'a>> + Clone {
+        self.0.iter().flat_map(|contour| &contour.0)
+    }
+
+    /// The geometry of the boundary.
+    pub fn edges(&self) -> Vec<Edge> {
+        self.traced().map(|traced| traced.edge).collect()
+    }
+
+    /// The number of edges.
+    pub fn size(&self) -> usize {
+        self.0.iter().map(|contour| contour.0.len()).sum()
+    }
+
+    /// Each boundary once, as a counter-clockwise face loop.
+    pub fn to_loops(&self) -> Vec<Loop> {
+        map_range(self.0.len(), self.size(), |i| {
+            let mut face = self.0[i].to_loop(Kind::Face);
+            if face.signed_area() < 0.0 {
+                face.reverse();
+            }
+            face
+        })
+    }
+}
+
+/// The contours round the faces that are `kept`, each as `finish` leaves it.
+fn boundary<'a>(
+    arrangement: &Arrangement,
+    sources: &[Traced<'a>],
+    kept: &[bool],
+    finish: impl Fn(Contour<'a>) -> Option<Contour<'a>> + Sync,
+) -> Vec<Contour<'a>> {
+    let cycles = arrangement.boundary(kept);
+    let bounds = |half: HalfEdgeId| kept[arrangement.face(half).index()] != kept[arrangement.face(half.twin()).index()];
+    let passed_once = |vertex| arrangement.star(vertex).iter().filter(|&&half| bounds(half)).nth(2).is_none();
+    let step = |&half: &HalfEdgeId| {
+        let uses = arrangement.uses(half);
+        (half, uses.iter().find(|used| used.half == half).unwrap_or(&uses[0]).source())
+    };
+    let contours = map_range(cycles.len(), sources.len(), |cycle| {
+        let steps: Vec<Step> = cycles[cycle].iter().map(step).collect();
+        finish(restore(arrangement, sources, &steps, passed_once))
+    });
+    contours.into_iter().flatten().collect()
+}

@@ -1,0 +1,137 @@
+//! The place in a region that is farthest from its boundary: where a label or a start hole has most room.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use crate::geom::{Bounds, Edge, Placement, Point, Vector, crossings, left_of};
+use crate::planar::support::index::BoxIndex;
+
+/// The search ends when no square can beat the best by this share of its room.
+const GOOD_ENOUGH: f64 = 0.02;
+/// A long even slot has equal room all along, and would otherwise be searched to its end.
+const MOST_SQUARES: usize = 600;
+/// From how many edges the search takes a first guess.
+const GUESSES: usize = 8;
+
+/// The boundary of a region, with the region on its left, ready for questions about points.
+pub(crate) struct Boundary<'a> {
+    edges: &'a [Edge],
+    /// Turns the commonest direction of the lines onto an axis, since the boxes of long diagonals would all overlap.
+    upright: Placement,
+    index: BoxIndex,
+}
+
+impl<'a> Boundary<'a> {
+    pub fn new(edges: &'a [Edge]) -> Self {
+        let doubled = |v: Vector| Vector::new(v.x * v.x - v.y * v.y, 2.0 * v.x * v.y);
+        let lines = edges.iter().filter(|edge| edge.arc.is_none());
+        let grain: Vector = lines.map(|edge| doubled(doubled(edge.chord()))).sum();
+        let upright = Placement::rotation(-grain.y.atan2(grain.x).to_degrees() / 4.0, Point::origin());
+        Self { edges, upright, index: BoxIndex::new(edges.iter().map(|edge| upright.edge(edge).bounds())) }
+    }
+
+    /// The index of the edge nearest to `point`, and the distance to it.
+    pub fn nearest(&self, point: Point) -> Option<(usize, f64)> {
+        self.index.nearest(self.upright.point(point), usize::MAX, |i| Some(self.edges[i].distance_to(point)))
+    }
+
+    /// The distance from `point` to the boundary: positive inside the region.
+    pub fn depth(&self, point: Point) -> f64 {
+        let Some((i, apart)) = self.nearest(point) else { return f64::NEG_INFINITY };
+        let (edge, foot) = (&self.edges[i], self.edges[i].nearest(point));
+        let side = if foot == edge.start || foot == edge.finish {
+            self.side_at_vertex(foot, point)
+        } else {
+            edge.side_of(point)
+        };
+        apart.copysign(side)
+    }
+
+    /// Positive if `point`, whose nearest point on the boundary is `vertex`, lies inside.
+    fn side_at_vertex(&self, vertex: Point, point: Point) -> f64 {
+        // The edge that leaves in the direction nearest to the point's has the point on the side that counts.
+        let towards = point - vertex;
+        let rays =
+            self.index.overlapping(Bounds::at(self.upright.point(vertex))).map(|i| &self.edges[i]).flat_map(|edge| {
+                [
+                    (edge.start == vertex).then_some((*edge, 1.0)),
+                    (edge.finish == vertex).then(|| (edge.reversed(), -1.0)),
+                ]
+            });
+        // Looking a little way along tells apart two edges that leave as one.
+        let heading =
+            |edge: &Edge| edge.tangent(0.0) + left_of(edge.tangent(0.0)) * edge.sweep().clamp(-1.0, 1.0) * 1e-3;
+        let turns = rays.flatten().map(|(edge, sense)| (crate::geom::turn(heading(&edge), towards), sense));
+        turns.min_by(|a, b| a.0.abs().total_cmp(&b.0.abs())).map_or(-1.0, |(angle, sense)| angle * sense)
+    }
+
+    /// Half way across the region from the middle of an edge.
+    fn across(&self, from: usize, span: f64) -> Option<Point> {
+        let (start, inward) = (self.edges[from].middle(), left_of(self.edges[from].tangent(0.5)));
+        let ray = Edge::line(start, start + inward * span);
+        let hits =
+            self.index.overlapping(self.upright.edge(&ray).bounds()).flat_map(|i| crossings(&ray, &self.edges[i]));
+        let width = hits.map(|hit| (hit - start).norm()).filter(|&width| width > span * 1e-9).min_by(f64::total_cmp)?;
+        Some(start + inward * (width / 2.0))
+    }
+}
+
+/// A square still to be searched.
+struct Square {
+    centre: Point,
+    half: f64,
+    /// The most room that any point in it can have.
+    hope: f64,
+}
+
+impl PartialEq for Square {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Square {}
+
+impl PartialOrd for Square {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Square {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.hope.total_cmp(&other.hope)
+    }
+}
+
+/// The centre and radius of nearly the largest circle inside the region that lies on the left of `edges`.
+pub(crate) fn roomiest(edges: &[Edge]) -> Option<(Point, f64)> {
+    let bounds = Some(edges.iter().map(Edge::bounds).collect::<Bounds>()).filter(|bounds| !bounds.is_empty())?;
+    let boundary = Boundary::new(edges);
+    let mut best = (bounds.centre(), boundary.depth(bounds.centre()));
+    let try_point = |point: Point, best: &mut (Point, f64)| {
+        let room = boundary.depth(point);
+        // A point must be clearly better, so that an even shape keeps its middle.
+        if room > best.1 + GOOD_ENOUGH * best.1.abs() {
+            *best = (point, room);
+        }
+        room
+    };
+    let mut longest: Vec<usize> = (0..edges.len()).collect();
+    longest.sort_by(|&a, &b| edges[b].length().total_cmp(&edges[a].length()));
+    for guess in longest.into_iter().take(GUESSES).filter_map(|i| boundary.across(i, 2.0 * bounds.size().norm())) {
+        try_point(guess, &mut best);
+    }
+
+    let mut squares =
+        BinaryHeap::from([Square { centre: bounds.centre(), half: bounds.size().max() / 2.0, hope: f64::INFINITY }]);
+    for _ in 0..MOST_SQUARES / 4 {
+        let Some(square) = squares.pop().filter(|square| square.hope > best.1 * (1.0 + GOOD_ENOUGH)) else { break };
+        let half = square.half / 2.0;
+        for corner in [(-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0), (1.0, 1.0)] {
+            let centre = square.centre + Vector::new(corner.0, corner.1) * half;
+            squares.push(Square { centre, half, hope: try_point(centre, &mut best) + half * std::f64::consts::SQRT_2 });
+        }
+    }
+    Some(best).filter(|&(_, room)| room > 0.0)
+}

@@ -1,0 +1,78 @@
+//! Warnings of the places that the wire cannot get into.
+
+use crate::Result;
+use crate::geom::{Edge, Tolerance};
+use crate::planar::ops::boolean::Operation;
+use crate::planar::query::measure::Measures;
+use crate::planar::region::Region;
+use crate::planar::region::contour::Contour;
+use crate::planar::region::room::Boundary;
+use crate::sheet::{Number, Place, Warnings, counted};
+
+/// How many of the places that the wire cannot enter are named.
+const NAMED: usize = 10;
+
+/// Names the scrap that a wire of this `radius` leaves on the part.
+pub(super) fn warn_of_the_unreached(
+    material: &Region,
+    wire: &Region,
+    radius: f64,
+    tolerance: Tolerance,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let left =
+        Region::combined(Operation::Difference, vec![wire.grown(-radius, tolerance)?, material.clone()], tolerance)?;
+    let pieces = left.0.iter().filter(|contour| contour.signed_area() > 0.0);
+    let pieces = pieces.filter_map(|contour| Some((contour, Measures::of(contour.edges())?)));
+    // What stays in a corner is bounded by one arc of the wire, and is no longer than the wire is wide.
+    let is_corner = |(contour, measures): &(&Contour, Measures)| {
+        let by_wire = |edge: &&Edge| {
+            edge.arc.is_some_and(|arc| arc.sweep < 0.0 && (arc.radius - radius).abs() <= tolerance.get())
+        };
+        contour.edges().filter(by_wire).count() == 1 && measures.bounds.size().max() <= 2.0 * radius
+    };
+    let (corners, narrows): (Vec<_>, Vec<_>) = pieces.partition(is_corner);
+    for (contour, measures) in narrows.iter().take(NAMED) {
+        warnings.push(format!(
+            "the wire cannot enter the opening at {} (entity {}), so an area of {} stays uncut",
+            Place(measures.centroid, tolerance),
+            contour.0[0].half.entity,
+            Number::rounded(measures.area, 3)
+        ));
+    }
+    if let Some(more) = narrows.len().checked_sub(NAMED).filter(|&more| more > 0) {
+        warnings.push(format!(
+            "the wire cannot enter {more} more; check-loops --min-slot {} lists them",
+            Number(tolerance.tidy(2.0 * radius))
+        ));
+    }
+    if let Some((_, first)) = corners.first() {
+        warnings.push(format!(
+            "the wire leaves its own radius of {} in {} (the first at {})",
+            Number(tolerance.tidy(radius)),
+            counted(corners.len(), "inside corner"),
+            Place(first.centroid, tolerance)
+        ));
+    }
+    Ok(())
+}
+
+/// Names the first place where the `last` pass leaves what the `rough` one cleared, which is `width` to each side.
+pub(super) fn warn_of_the_unroughed(
+    rough: &[Vec<Edge>],
+    last: &Region,
+    width: f64,
+    tolerance: Tolerance,
+    warnings: &mut Warnings,
+) {
+    let edges = rough.concat();
+    let rough = Boundary::new(&edges);
+    let in_solid = |point: &_| rough.nearest(*point).is_none_or(|(_, apart)| apart > width);
+    // A contour that no rough pass enters at all has a warning of its own.
+    let partly = last.0.iter().filter(|contour| !contour.edges().all(|edge| in_solid(&edge.start)));
+    if let Some(point) = partly.flat_map(Contour::edges).flat_map(|edge| [edge.start, edge.middle()]).find(in_solid) {
+        let place = Place(point, tolerance);
+        warnings
+            .push(format!("the first pass cannot get into the narrow at {place}, so a skim pass cuts it from solid"));
+    }
+}

@@ -1,0 +1,5 @@
+//! What a shop does with loops: the programs that cut them.
+
+mod cut;
+
+pub use cut::Cutting;

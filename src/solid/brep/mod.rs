@@ -1,0 +1,6 @@
+//! A solid as the exact faces that bound it, and how those adjoin.
+
+pub(crate) mod boundary;
+pub(crate) mod necks;
+pub(crate) mod rebuild;
+pub(crate) mod study;
