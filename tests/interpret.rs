@@ -247,3 +247,36 @@ fn a_filter_that_leaves_nothing_says_so() {
     let ran = read(&frame(0., 0., 9., 9., ""), "| select-loops --strict role=hole");
     assert!(ran.has_no_warning().err.contains("nothing is left of 2 loops"), "{}", ran.err);
 }
+
+#[test]
+fn a_frame_is_found_though_its_sides_run_on_round_the_boxes_of_the_filing_margin() {
+    let boxes = line(10., 10., 0., 10., "") + &line(0., 10., 0., 90., "") + &line(0., 90., 10., 90., "");
+    read(&(border() + &boxes + &frame(-5., 5., 297., 210., "") + &plate()), "--strict").has_areas(&PLATE);
+}
+
+#[test]
+fn a_second_part_is_kept_where_it_has_holes_or_a_caption_of_its_own() {
+    let sheet = border() + &plate() + &dimension(60., 160., "<>");
+    let blank = frame(180., 80., 20., 60., "");
+    read(&(sheet.clone() + &blank), "--strict").has_areas(&PLATE);
+    read(&(sheet.clone() + &blank + &note(190., 70., "SHIM, 2 OFF")), "--strict")
+        .has_areas(&[&PLATE[..], &[1200.0]].concat());
+    assert_eq!(read(&(sheet + &blank + &ring(190., 90., 3., "")), "").warns("may be another view").faces().len(), 5);
+}
+
+#[test]
+fn ticks_end_a_dimension_as_arrowheads_do() {
+    let ticked = |x0: f64, x1: f64, y: f64, words: &str| {
+        let ends = [x0, x1].map(|x| line(x, 79., x, y - 2., "") + &line(x - 1., y - 1., x + 1., y + 1., ""));
+        ends.concat() + &line(x0, y, x1, y, "") + &note((x0 + x1) / 2.0, y + 2.5, words)
+    };
+    let drawing = plate() + &ticked(60., 160., 60., "50") + &ticked(75., 145., 70., "35");
+    read(&drawing, "--strict").has_areas(&PLATE.map(|area| area / 4.0));
+}
+
+#[test]
+fn a_datum_symbol_on_the_outline_is_no_part() {
+    let triangle = line(97., 140., 100., 144., "") + &line(100., 144., 103., 140., "");
+    let flag = line(100., 144., 100., 150., "") + &frame(96.5, 150., 7., 7., "") + &note(100., 153.5, "A");
+    read(&(border() + &plate() + &triangle + &flag), "--strict").has_areas(&PLATE);
+}

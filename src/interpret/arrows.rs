@@ -49,11 +49,14 @@ impl Arrow {
             return None;
         }
         let mut arrow = Self { tip, heading: unit(axis), length: axis.norm(), head, barbs, shafts: Vec::new() };
-        // A shaft may stop at the arrowhead's base, so it is looked for just behind that.
-        let behind = tip - axis * 1.2;
-        let near = paper.strokes_near(behind, 0.25 * arrow.length);
-        arrow.shafts = near.filter(|&id| paper.is_continuous(id) && arrow.lies_along(paper.edge(id))).collect();
+        arrow.find_shafts(paper);
         (!arrow.shafts.is_empty()).then_some(arrow)
+    }
+
+    /// Fills in the shafts. One may stop at the arrowhead's base, so they are looked for just behind that.
+    pub fn find_shafts(&mut self, paper: &Paper) {
+        let near = paper.strokes_near(self.tip - self.heading * 1.2 * self.length, 0.15 * self.length);
+        self.shafts = near.filter(|&id| paper.is_continuous(id) && self.lies_along(paper.edge(id))).collect();
     }
 
     /// How near two points must be to be one, for this arrow.

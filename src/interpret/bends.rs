@@ -22,6 +22,12 @@ pub(super) fn bend_lines(paper: &Paper, linework: &Linework) -> Vec<Candidate> {
             candidates.push(Candidate { text: Some(note.text.as_str().into()), ..candidate });
         }
     }
+    for leader in paper.leaders.iter().filter(|leader| gives_a_bend(&leader.text)) {
+        let is_inner = |id: &StrokeId| linework.trace(*id).is_some_and(|trace| is_inner_line(paper, linework, &trace));
+        let lines = paper.strokes_near(leader.tip, paper.slack()).filter(is_inner).collect();
+        let candidate = Candidate::new(Subject::Bend, lines, vec![Clue::BendNote]);
+        candidates.push(Candidate { text: Some(leader.text.as_str().into()), ..candidate });
+    }
     for id in paper.having(Fate::Guide).filter(|&id| paper.pen(id).purpose == Purpose::Line) {
         let edge = paper.edge(id);
         let is_on_wall = |end| paper.strokes_near(end, paper.slack()).any(|wall| paper.fate(wall) == Fate::Cut);
@@ -68,6 +74,7 @@ pub(super) fn bend_extents(paper: &Paper, linework: &Linework) -> Vec<Candidate>
     }
     for id in paper.ids().filter(|&id| paper.subject(id) == Some(Subject::Bend) && paper.edge(id).arc.is_none()) {
         let bend = paper.edge(id);
+        let is_surely_bend = paper.thing(id).is_some_and(|thing| thing.clues != [Clue::Dashed]);
         let reach = (WIDEST * paper.millimetre).min(bend.length());
         let mut flanks: Vec<(f64, StrokeId)> = Vec::new();
         for other in paper.strokes_near(bend.middle(), reach) {
@@ -77,7 +84,8 @@ pub(super) fn bend_extents(paper: &Paper, linework: &Linework) -> Vec<Candidate>
             let Some(trace) = linework.trace(other).filter(|trace| is_inner_line(paper, linework, trace)) else {
                 continue;
             };
-            if is_parallel && !is_axis_of(bend, linework.body(linework.body_at(trace.path[0])).bounds, paper.slack()) {
+            let body = linework.body(linework.body_at(trace.path[0]));
+            if is_parallel && (is_surely_bend || !is_axis_of(bend, body.bounds, paper.slack())) {
                 flanks.push((offset, other));
             }
         }

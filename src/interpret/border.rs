@@ -1,16 +1,17 @@
 //! Tells the border of a sheet from the outline of a rectangular plate.
 
-use super::evidence::{Clue, Subject};
+use super::evidence::{Clue, Subject, Verdict, weigh};
 use super::linework::{Body, BodyId, Linework};
 use super::names::namings;
-use super::paper::{Candidate, Fate, Frame, Paper, StrokeId};
+use super::openings::is_evenly_within;
+use super::paper::{Candidate, Frame, Paper, StrokeId};
 use super::rectangles::rectangles;
 use super::words::{Naming, captions_in};
 use crate::drawing::annotation::Note;
-use crate::geom::{Bounds, Point};
+use crate::geom::{Bounds, Point, Vector};
 
 /// How many rectangles are tried. A file may hold several sheets side by side.
-const MOST_TRIED: usize = 24;
+const MOST_TRIED: usize = 64;
 /// The inner line of a double border is no farther from the outer than this share of the sheet's shorter side.
 const MARGIN: f64 = 0.13;
 /// What is within this share of the shorter side of a border's line lies on it.
@@ -42,7 +43,7 @@ pub(super) fn borders(paper: &Paper, linework: &Linework) -> Vec<(Candidate, Fra
 }
 
 /// Whether a dimension is taken from a side of the rectangle.
-fn is_dimensioned(paper: &Paper, rectangle: Bounds) -> bool {
+pub(super) fn is_dimensioned(paper: &Paper, rectangle: Bounds) -> bool {
     let reach = ON_LINE * rectangle.size().min();
     let is_on_side = |end: &Point| {
         rectangle.grown(reach).holds(Bounds::at(*end)) && !rectangle.grown(-reach).holds(Bounds::at(*end))
@@ -81,6 +82,7 @@ impl<'a> Sheet<'a> {
             let bounds = paper.edge(*id).bounds();
             !field.meets(bounds) && inner.grown(reach).meets(Bounds::at(bounds.centre()))
         };
+        let at_the_line = linework.bodies().filter(|(_, body)| outer.meets(body.reach) && !field.holds(body.reach));
         Self {
             paper,
             linework,
@@ -89,7 +91,7 @@ impl<'a> Sheet<'a> {
             field,
             notes: paper.notes.iter().filter(|note| outer.holds(Bounds::at(note.centre))).collect(),
             held: linework.bodies().filter(|(_, body)| body.faces > 0 && lies_directly_in(body)).collect(),
-            sides: paper.having(Fate::Cut).filter(is_side).collect(),
+            sides: at_the_line.flat_map(|(id, _)| linework.strokes_of(id)).filter(is_side).collect(),
         }
     }
 
@@ -102,10 +104,14 @@ impl<'a> Sheet<'a> {
             return None;
         }
         let mut clues = self.office_clues(frame);
-        let titled = !clues.is_empty();
+        let has_title = !clues.is_empty();
         clues.extend(self.clues_from_names());
         clues.extend(self.clues_from_contents());
-        if is_paper_size(self.outer, self.paper.millimetre) || is_paper_size(self.inner, self.paper.millimetre) {
+        let millimetre = self.paper.millimetre;
+        if self.inner == self.outer && is_sheet_less(self.outer.size() / millimetre, &MARGINS[1..], &[1.0]) {
+            clues.push(Clue::FrameSize);
+        } else if [self.outer, self.inner].iter().any(|line| is_sheet_less(line.size() / millimetre, &MARGINS, &SCALES))
+        {
             clues.push(Clue::PaperSize);
         }
         if is_dimensioned(self.paper, self.outer) {
@@ -118,7 +124,9 @@ impl<'a> Sheet<'a> {
         if hosts.any(|host| self.linework.body(host).bounds.area() > 1.3 * self.outer.area()) {
             clues.push(Clue::WithinPart);
         }
-        Some((Candidate::new(Subject::Border, self.strokes(), clues), Frame { inner: self.inner, titled }))
+        // Most rectangles are plain plates, whose strokes need not be gathered.
+        let frame = Frame { inner: self.inner, titled: has_title || clues.contains(&Clue::HoldsDimensions) };
+        (weigh(&clues) != Verdict::Cut).then(|| (Candidate::new(Subject::Border, self.strokes(), clues), frame))
     }
 
     /// The lines of the border itself, with the zones' ticks and the marks at which the paper is trimmed.
@@ -132,9 +140,13 @@ impl<'a> Sheet<'a> {
                 && !self.inner.grown(ON_LINE * margin).holds(bounds);
             let is_on_paper =
                 self.outer.grown(ON_LINE * margin).meets(bounds) && self.outer.grown(margin).holds(bounds);
-            is_on_paper && (!self.field.meets(bounds) || is_centring_mark)
+            let juts_out =
+                |axis: usize| bounds.min[axis] < self.field.min[axis] || bounds.max[axis] > self.field.max[axis];
+            let rounds_a_corner =
+                paper.edge(*id).arc.is_some() && juts_out(0) && juts_out(1) && bounds.size().max() <= margin;
+            is_on_paper && (!self.field.meets(bounds) || is_centring_mark || rounds_a_corner)
         };
-        paper.ids().filter(is_in_margin).collect()
+        paper.strokes_meeting(self.outer.grown(margin)).filter(is_in_margin).collect()
     }
 
     /// The signs of a drawing office: a title block, its captions, and zones.
@@ -195,10 +207,10 @@ impl<'a> Sheet<'a> {
     /// Whether what lies within looks like parts, or like holes.
     fn clues_from_contents(&self) -> Vec<Clue> {
         let (paper, mut clues) = (self.paper, Vec::new());
-        // Circles within circles may be a countersink, and so show nothing.
+        // A rim that runs evenly round one hole may be a countersink, and so show nothing.
         let is_part = |body: &Body| match body.children[..] {
             [] => false,
-            [only] => !body.is_round() || !self.linework.body(only).is_round(),
+            [only] => !is_evenly_within(self.linework.body(only), body),
             _ => true,
         };
         let area_of = |parts: bool| -> f64 {
@@ -217,6 +229,10 @@ impl<'a> Sheet<'a> {
             }
         }
 
+        if self.held.len() == 1 && !self.notes.is_empty() {
+            clues.push(Clue::HoldsNote);
+        }
+
         // A plate's holes may be anywhere within its outline, as the bolt holes of a gasket are in its band.
         let in_band =
             self.linework.bodies().filter(|(_, body)| self.outer.holds(body.bounds) && !self.inner.meets(body.bounds));
@@ -233,8 +249,14 @@ impl<'a> Sheet<'a> {
     }
 }
 
-/// Whether a rectangle is a standard sheet or the frame within one, at full size or at a usual scale.
-fn is_paper_size(rectangle: Bounds, millimetre: f64) -> bool {
+/// What the margins usually take from a sheet's long side and from its short one, in millimetres.
+const MARGINS: [[f64; 2]; 9] =
+    [[0., 0.], [10., 10.], [20., 20.], [30., 20.], [20., 30.], [25., 10.], [10., 25.], [12.7, 12.7], [25.4, 25.4]];
+/// The factors by which a border is usually enlarged, to hold a part at full size.
+const SCALES: [f64; 7] = [1.0, 2.0, 5.0, 10.0, 0.5, 0.2, 0.1];
+
+/// Whether a `size` in millimetres is that of a standard sheet less one of the `margins`, at one of the `scales`.
+fn is_sheet_less(size: Vector, margins: &[[f64; 2]], scales: &[f64]) -> bool {
     /// The long and short sides in millimetres of ISO A4 to A0, and of ANSI A to E.
     const SHEETS: [[f64; 2]; 10] = [
         [297.0, 210.0],
@@ -248,12 +270,7 @@ fn is_paper_size(rectangle: Bounds, millimetre: f64) -> bool {
         [863.6, 558.8],
         [1117.6, 863.6],
     ];
-    /// What the margins usually take from the long side and from the short one.
-    const MARGINS: [[f64; 2]; 9] =
-        [[0., 0.], [10., 10.], [20., 20.], [30., 20.], [20., 30.], [25., 10.], [10., 25.], [12.7, 12.7], [25.4, 25.4]];
-    const SCALES: [f64; 7] = [1.0, 2.0, 5.0, 10.0, 0.5, 0.2, 0.1];
-    let size = rectangle.size() / millimetre;
-    itertools::iproduct!(SHEETS, MARGINS, SCALES).any(|([long, short], margins, scale)| {
+    itertools::iproduct!(SHEETS, margins, scales).any(|([long, short], margins, scale)| {
         (size.max() / scale - long + margins[0]).abs() <= 0.6 && (size.min() / scale - short + margins[1]).abs() <= 0.6
     })
 }

@@ -2,8 +2,9 @@
 
 use super::arrows::{Arrow, Head, arrows, joined_at};
 use super::evidence::{Clue, Subject};
-use super::paper::{Candidate, Paper, StrokeId};
+use super::paper::{Candidate, Leader, Paper, StrokeId};
 use super::stated::Stated;
+use super::terminators::{tapered_ends, ticks_and_dots};
 use crate::drawing::annotation::{Dimension, Note, Purpose};
 use crate::geom::{Bounds, Edge, Point, distance, unit};
 
@@ -19,12 +20,13 @@ const KNEES: usize = 3;
 pub(super) struct Exploded {
     pub candidates: Vec<Candidate>,
     pub dimensions: Vec<Dimension>,
-    pub callouts: Vec<Dimension>,
+    pub leaders: Vec<Leader>,
 }
 
 pub(super) fn exploded(paper: &Paper) -> Exploded {
-    let arrows = arrows(paper);
-    let mut found = Exploded { callouts: leader_callouts(paper), ..Exploded::default() };
+    let mut arrows = arrows(paper);
+    arrows.extend(ticks_and_dots(paper).into_iter().chain(tapered_ends(paper)));
+    let mut found = Exploded { leaders: leader_entities(paper), ..Exploded::default() };
     let mut is_paired = vec![false; arrows.len()];
     for row in rows(&arrows) {
         // Arrowheads usually stand within the extension lines and point outwards. Where there is no room, they stand
@@ -124,13 +126,12 @@ impl<'a> Pair<'a> {
         };
         strokes.extend(paper.strokes_near(a.tip, a.slack()).filter(runs_between));
 
-        let mut candidate = Candidate::new(Subject::Dimension, strokes, vec![Clue::Arrowhead]);
-        if let Some(note) = self.note {
-            candidate.text = Some(note.text.as_str().into());
-            let (entity, measured) = (paper.stroke(a.shafts[0]).half.entity.clone(), distance(a.tip, b.tip));
-            found.dimensions.push(Dimension { entity, ends, measured, text: note.text.clone(), computed: None });
-        }
-        found.candidates.push(candidate);
+        // A text that was exploded too cannot be read, but the dimension still shows what is measured.
+        let text = self.note.map(|note| note.text.clone());
+        let candidate = Candidate::new(Subject::Dimension, strokes, vec![Clue::Arrowhead]);
+        found.candidates.push(Candidate { text: text.as_deref().map(Into::into), ..candidate });
+        let (entity, measured) = (paper.stroke(a.shafts[0]).half.entity.clone(), distance(a.tip, b.tip));
+        found.dimensions.push(Dimension { entity, ends, measured, text: text.unwrap_or_default(), computed: None });
     }
 }
 
@@ -194,26 +195,32 @@ fn add_leader(paper: &Paper, arrow: &Arrow, found: &mut Exploded) {
     clues.extend(paper.annotation().filter(|_| may_be_hole));
     let text = note.map(|note| note.text.as_str().into());
     found.candidates.push(Candidate { text, ..Candidate::new(Subject::Dimension, strokes, clues) });
-    found.callouts.extend(note.and_then(|note| callout(paper, arrow.tip, arrow.slack(), note)));
+    found.leaders.extend(note.map(|note| leader_to(paper, arrow.tip, arrow.slack(), note)));
 }
 
-/// What the notes of leader entities say of the circles that they point at.
-fn leader_callouts(paper: &Paper) -> Vec<Dimension> {
+/// The leader entities that lead to a note.
+fn leader_entities(paper: &Paper) -> Vec<Leader> {
     let strokes: Vec<StrokeId> = paper.ids().filter(|&id| paper.pen(id).purpose == Purpose::Dimension).collect();
-    let mut callouts = Vec::new();
+    let mut leaders = Vec::new();
     for leader in paper.entities(&strokes) {
         let (tip, tail) = (paper.edge(leader[0]).start, paper.edge(leader[leader.len() - 1]).finish);
         let is_one_run = leader.windows(2).all(|pair| paper.edge(pair[0]).finish == paper.edge(pair[1]).start);
         let note = paper.note_beside(tail, TEXT_OFFSET).filter(|_| is_one_run);
-        callouts.extend(note.and_then(|note| callout(paper, tip, paper.slack(), note)));
+        leaders.extend(note.map(|note| leader_to(paper, tip, paper.slack(), note)));
     }
-    callouts
+    leaders
 }
 
-/// The dimension that a note such as `Ø8` or `R5` gives the arc at `tip`.
-fn callout(paper: &Paper, tip: Point, slack: f64, note: &Note) -> Option<Dimension> {
-    let radii = Stated::parse(&note.text)?.radii?;
-    let (id, arc) = paper.strokes_near(tip, slack).find_map(|id| Some((id, paper.edge(id).arc?)))?;
-    let entity = paper.stroke(id).half.entity.clone();
-    Some(Dimension { entity, ends: [tip; 2], measured: radii * arc.radius, text: note.text.clone(), computed: None })
+/// The leader from `note` to `tip`, with the size that a note such as `Ø8` or `R5` gives the arc there.
+fn leader_to(paper: &Paper, tip: Point, slack: f64, note: &Note) -> Leader {
+    let radii = Stated::parse(&note.text).and_then(|stated| stated.radii);
+    let arc = paper.strokes_near(tip, slack).find_map(|id| Some((id, paper.edge(id).arc?)));
+    let size = radii.zip(arc).map(|(radii, (id, arc))| Dimension {
+        entity: paper.stroke(id).half.entity.clone(),
+        ends: [tip; 2],
+        measured: radii * arc.radius,
+        text: note.text.clone(),
+        computed: None,
+    });
+    Leader { tip, text: note.text.clone(), size }
 }

@@ -11,7 +11,7 @@ use crate::planar::support::sets::Sets;
 /// Letters that are marked on a part are no taller than this many millimetres.
 const TALLEST: f64 = 30.0;
 /// Those of a note are no taller than this share of the sheet.
-const TALLEST_IN_NOTE: f64 = 1.0 / 25.0;
+pub(super) const TALLEST_IN_NOTE: f64 = 1.0 / 50.0;
 /// So many different shapes in a row make a word.
 const LEAST_GLYPHS: usize = 3;
 

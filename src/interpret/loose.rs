@@ -134,7 +134,8 @@ impl<'a> Outlines<'a> {
         if bounds_material {
             clues.push(Clue::BoundsMaterial);
         }
-        if nearly_closes(paper, chain, &tips) {
+        let ends = chain.iter().flat_map(|trace| linework.endings(trace)).filter(|&end| end != Ending::Joined);
+        if ends.count() == 2 && nearly_closes(paper, chain, &tips) {
             clues.push(Clue::NearlyCloses);
         }
         let is_large =

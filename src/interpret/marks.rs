@@ -9,6 +9,7 @@ use super::linework::{Ending, Linework, Trace};
 use super::paper::{Candidate, Fate, MOST_NEIGHBOURS, Paper, StrokeId};
 use crate::geom::{Arc, Bounds, Edge, Point, distance, unit};
 use crate::planar::support::index::BoxIndex;
+use crate::planar::support::sets::Sets;
 
 /// The arcs of the drawing, by their centres.
 struct Centres {
@@ -132,6 +133,13 @@ fn guide_circle(paper: &Paper, linework: &Linework, centres: &Centres, trace: &T
     if holes >= 2 && linework.body(linework.body_at(trace.path[0])).depth > 0 {
         return Some(Candidate::new(Subject::CentreLine, vec![trace.stroke], vec![Clue::ThroughHoleCentres]));
     }
+    // A counterbore may break through the edge, but a boss may be drawn as a whole circle too.
+    let is_its_hole = |hole: &Arc| hole.is_circle() && (0.25..0.95).contains(&(hole.radius / arc.radius));
+    let body = linework.body(linework.body_at(trace.path[0]));
+    if centres.at(arc.centre).any(is_its_hole) && body.depth == 0 && body.bounds.area() > 10.0 * circle.bounds().area()
+    {
+        return Some(Candidate::new(Subject::Countersink, vec![trace.stroke], vec![Clue::Concentric]));
+    }
     let is_lettered = paper.notes_meeting(circle.bounds().grown(arc.radius)).any(|note| {
         let is_letter = note.text.chars().count() == 1 && note.text.chars().all(char::is_alphabetic);
         is_letter && circle.distance_to(note.centre) <= 2.5 * note.height
@@ -140,7 +148,7 @@ fn guide_circle(paper: &Paper, linework: &Linework, centres: &Centres, trace: &T
     let arrangement = &linework.arrangement;
     let crossings = trace.path.iter().filter(|&&half| arrangement.star(arrangement.origin(half)).len() >= 4).count();
     let annotation = paper.annotation().filter(|_| is_lettered && crossings >= 2)?;
-    let is_outermost = linework.body(linework.body_at(trace.path[0])).bounds.area() <= 1.1 * circle.bounds().area();
+    let is_outermost = body.bounds.area() <= 1.1 * circle.bounds().area();
     (!is_outermost).then(|| Candidate::new(Subject::Symbol, vec![trace.stroke], vec![Clue::LetteredCircle, annotation]))
 }
 
@@ -150,6 +158,36 @@ fn thread(linework: &Linework, centres: &Centres, trace: &Trace, arc: &Arc) -> O
     let is_beside = |whole: &Arc| whole.is_circle() && (0.7..1.4).contains(&(whole.radius / arc.radius));
     (is_three_quarters && !linework.endings(trace).contains(&Ending::Joined) && centres.at(arc.centre).any(is_beside))
         .then(|| Candidate::new(Subject::Thread, vec![trace.stroke], vec![Clue::ThreeQuarterArc]))
+}
+
+/// Broken lines whose dashes are strokes of their own. On a bare sheet those are a perforation to cut.
+pub(super) fn exploded_dashes(paper: &Paper, linework: &Linework) -> Vec<Candidate> {
+    const LEAST: usize = 4;
+    let Some(annotation) = paper.annotation().filter(|_| !linework.is_plain) else { return Vec::new() };
+    let is_dash = |trace: &Trace| {
+        let endings = linework.endings(trace);
+        endings.contains(&Ending::Free) && !endings.contains(&Ending::Joined) && !linework.is_on_outline(trace)
+    };
+    let dashes: Vec<StrokeId> = linework.traces().filter(is_dash).map(|trace| trace.stroke).collect();
+    let mut lines = Sets::new(dashes.len());
+    for (index, &id) in dashes.iter().enumerate() {
+        let dash = paper.edge(id);
+        // A gap is shorter than the longer of the dashes beside it, and than a few millimetres on paper.
+        let gap = dash.length().min(0.02 * paper.extent);
+        for next in [dash.start, dash.finish].into_iter().flat_map(|end| paper.strokes_near(end, gap)) {
+            let goes_on = [paper.edge(next).start, paper.edge(next).finish]
+                .iter()
+                .all(|&end| dash.side_of(end).abs() <= paper.slack());
+            if let Some(other) = dashes.binary_search(&next).ok().filter(|_| goes_on) {
+                lines.join(index, other);
+            }
+        }
+    }
+    let as_line = |line: Vec<usize>| {
+        let strokes = line.into_iter().map(|index| dashes[index]).collect();
+        Candidate::new(Subject::Construction, strokes, vec![Clue::RowOfDashes, annotation.clone()])
+    };
+    lines.lists().into_iter().filter(|line| line.len() >= LEAST).map(as_line).collect()
 }
 
 /// Hatching that was exploded: slanting lines from wall to wall, parallel and evenly spaced.

@@ -35,13 +35,16 @@ mod marks;
 mod mend;
 mod names;
 mod openings;
+mod other_views;
 mod paper;
 mod rectangles;
 mod report;
 mod scale;
 mod stages;
 mod stated;
+mod symbols;
 mod tables;
+mod terminators;
 mod units;
 mod views;
 mod words;
@@ -189,7 +192,8 @@ impl Interpreter {
         if let Some(view) = views.get(main) {
             // With a side view, a shape is one solid part, and lines within it are steps, chamfers or bends.
             let has_side_view = views.iter().zip(&is_cut).any(|(other, is_cut)| !is_cut && other.lines_up_with(view));
-            if has_side_view && view.faces > 1 && !view.has_axis && self.view.is_none() {
+            let has_chamfer = paper.annotation().is_some() && view.has_narrow_face;
+            if (has_side_view || has_chamfer) && view.faces > 1 && !view.has_axis && self.view.is_none() {
                 warnings.push(format!(
                     "lines divide view 1 into {}, which come out as parts, but it may show one part that is not flat; \
                      boolean union joins them, and --view settles which view is cut",

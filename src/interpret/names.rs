@@ -12,7 +12,16 @@ use crate::sheet::{Number, Text};
 /// What the names of a pen's blocks and layer say, each with the words that name it. Inner blocks come first.
 pub(super) fn namings(pen: &Pen) -> impl Iterator<Item = (Naming, Text)> {
     let names = pen.blocks.iter().rev().map(|block| ("block", block)).chain([("layer", &pen.layer)]);
-    names.filter_map(|(kind, name)| Some((naming(name)?, format_compact!("{kind} {:?}", name.as_str()))))
+    names.filter_map(|(kind, name)| {
+        let naming = match naming(name)? {
+            // A block is often a whole part, and parts have names such as `Mark II`.
+            Naming::Aside(Subject::Engraving) if kind == "block" && !name.starts_with("SW_") => {
+                Naming::OpenLines(Subject::Engraving)
+            }
+            naming => naming,
+        };
+        Some((naming, format_compact!("{kind} {:?}", name.as_str())))
+    })
 }
 
 /// Each dimension or leader entity, with its text.

@@ -3,6 +3,7 @@
 use super::evidence::{Clue, Subject};
 use super::linework::{Body, BodyId, Linework};
 use super::paper::{Candidate, Paper};
+use super::words::names_start_holes;
 use crate::geom::distance;
 use crate::sheet::{Warnings, counted};
 
@@ -38,9 +39,10 @@ pub(super) fn countersinks(paper: &Paper, linework: &Linework) -> Vec<Candidate>
         }
         let is_large = width > WIDEST * paper.millimetre && width > 0.5 * part.bounds.size().min();
         clues.extend(is_large.then_some(Clue::Large));
-        if nest.len() % 2 == 1 && (is_large || is_evenly_within(rim, part)) {
+        if nest.len() % 2 == 1 && (width > WIDEST / 2.0 * paper.millimetre || is_evenly_within(rim, part)) {
             clues.push(Clue::RingInRing);
         }
+        clues.extend(is_start_hole(paper, linework, nest[nest.len() - 1]).then_some(Clue::StartHole));
         clues.extend(paper.annotation());
         let strokes = rims.iter().flat_map(|&rim| linework.strokes_of(rim)).collect();
         candidates.push(Candidate::new(Subject::Countersink, strokes, clues));
@@ -48,8 +50,14 @@ pub(super) fn countersinks(paper: &Paper, linework: &Linework) -> Vec<Candidate>
     candidates
 }
 
+/// Whether a body is a circle that marks where the wire is threaded, within an opening.
+fn is_start_hole(paper: &Paper, linework: &Linework, id: BodyId) -> bool {
+    let mut strokes = linework.pieces_of(id).flat_map(|half| linework.strokes_along(half));
+    linework.body(id).is_round() && strokes.next().is_some_and(|stroke| names_start_holes(&paper.pen(stroke).layer))
+}
+
 /// Whether `outer` is `inner` grown by one distance all round, with its corners rounded.
-fn is_evenly_within(inner: &Body, outer: &Body) -> bool {
+pub(super) fn is_evenly_within(inner: &Body, outer: &Body) -> bool {
     let margins = (outer.bounds.size() - inner.bounds.size()) / 2.0;
     let slack = 0.02 * outer.bounds.size().min();
     // Growing a convex shape adds a whole circle to its perimeter.
@@ -72,7 +80,12 @@ pub(super) fn warn_of_openings(paper: &Paper, linework: &Linework, warnings: &mu
         })
     };
     let is_island = |(id, body): &(BodyId, &Body)| {
-        body.faces > 0 && body.depth >= 2 && body.depth % 2 == 0 && body.children.is_empty() && !is_doubted(*id)
+        body.faces > 0
+            && body.depth >= 2
+            && body.depth % 2 == 0
+            && body.children.is_empty()
+            && !is_doubted(*id)
+            && !is_start_hole(paper, linework, *id)
     };
     let mut islands = linework.bodies().filter(is_island);
     if let Some((id, first)) = islands.next()

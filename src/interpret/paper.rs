@@ -58,6 +58,14 @@ impl Candidate {
     }
 }
 
+/// A note, and the place that its arrow points at.
+pub(super) struct Leader {
+    pub tip: Point,
+    pub text: String,
+    /// The size that it gives a circle there. That may confirm a scale, but never contradict one.
+    pub size: Option<Dimension>,
+}
+
 /// A border that was found.
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
@@ -82,8 +90,7 @@ pub(super) struct Paper {
     strokes: Vec<Stroke>,
     pub notes: Vec<Note>,
     pub dimensions: Vec<Dimension>,
-    /// Notes that give the size of a circle. They may confirm a scale, but never contradict one.
-    pub callouts: Vec<Dimension>,
+    pub leaders: Vec<Leader>,
     pub frames: Vec<Frame>,
     /// What was set aside, in the order of [`Fate::Aside`], and what might have been.
     pub things: Vec<Candidate>,
@@ -121,7 +128,7 @@ impl Paper {
             strokes,
             notes,
             dimensions,
-            callouts: Vec::new(),
+            leaders: Vec::new(),
             frames: Vec::new(),
             things: Vec::new(),
             doubts: Vec::new(),
@@ -164,9 +171,14 @@ impl Paper {
         &self.pens[self.pen_number(id)]
     }
 
+    /// The thing that a stroke was set aside with.
+    pub fn thing(&self, id: StrokeId) -> Option<&Candidate> {
+        if let Fate::Aside(thing) = self.fate(id) { Some(&self.things[thing as usize]) } else { None }
+    }
+
     /// What a stroke was set aside as.
     pub fn subject(&self, id: StrokeId) -> Option<Subject> {
-        if let Fate::Aside(thing) = self.fate(id) { Some(self.things[thing as usize].subject) } else { None }
+        self.thing(id).map(|thing| thing.subject)
     }
 
     /// Whether a stroke is an ordinary unbroken line or arc, whatever its fate.
@@ -240,7 +252,8 @@ impl Paper {
         if self.frames.iter().any(|frame| frame.titled) {
             Some(Clue::TitledSheet)
         } else {
-            (!self.dimensions.is_empty() || !self.callouts.is_empty()).then_some(Clue::DimensionedSheet)
+            (!self.dimensions.is_empty() || self.leaders.iter().any(|leader| leader.size.is_some()))
+                .then_some(Clue::DimensionedSheet)
         }
     }
 

@@ -141,6 +141,11 @@ pub(super) fn scaling(paper: &Paper, views: &[View], chosen: usize, warnings: &m
              --scale {0} or --scale 1:1 settles it",
             Scale { factor }
         ));
+    } else if view.dimensions.iter().any(|dimension| dimension.text.is_empty() && dimension.computed.is_none()) {
+        warnings.push(
+            "the dimensions have no texts that can be read, so the size is as drawn and may be to a scale; \
+             --scale 1:1, or the scale in the title block, settles it",
+        );
     }
     Scaling::new(Scale::FULL, "no dimension says otherwise")
 }

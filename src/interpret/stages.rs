@@ -4,7 +4,10 @@ use super::evidence::{Clue, Subject, Verdict};
 use super::linework::Linework;
 use super::paper::{Candidate, Fate, Paper};
 use super::views::View;
-use super::{bends, border, copies, dimensions, lettering, loose, marks, mend, names, openings, tables, views};
+use super::{
+    bends, border, copies, dimensions, lettering, loose, marks, mend, names, openings, other_views, symbols, tables,
+    views,
+};
 use crate::drawing::annotation::Purpose;
 use crate::sheet::{Warnings, counted};
 use crate::{Error, Result};
@@ -26,7 +29,7 @@ pub(super) fn clear_annotation(paper: &mut Paper) -> Result<()> {
     if !is_all_edges || !paper.linework()?.is_plain {
         let exploded = dimensions::exploded(paper);
         paper.dimensions.extend(exploded.dimensions);
-        paper.callouts.extend(exploded.callouts);
+        paper.leaders.extend(exploded.leaders);
         paper.judge_all(exploded.candidates);
     }
     paper.judge_all(names::named_pens(paper, false));
@@ -41,6 +44,8 @@ pub(super) fn clear_annotation(paper: &mut Paper) -> Result<()> {
     run(paper, tables::tables)?;
     paper.judge_all(names::named_pens(paper, true));
 
+    run(paper, symbols::symbols)?;
+    run(paper, marks::exploded_dashes)?;
     run(paper, bends::bend_lines)?;
     run(paper, bends::bend_extents)?;
     mend::take_back(paper)?;
@@ -59,7 +64,7 @@ pub(super) fn find_parts(
     let linework = paper.linework()?;
     let views = views::views(paper, &linework);
     let candidates = match chosen {
-        None => views::other_views(paper, &views),
+        None => other_views::other_views(paper, &views),
         Some(number) if (1..=views.len()).contains(&number) => {
             let others = views.iter().zip(1..).filter(|(_, own)| *own != number);
             let unchosen = |(view, own): (&View, usize)| Candidate {

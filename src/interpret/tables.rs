@@ -1,6 +1,6 @@
-//! Title blocks, parts lists and boxed texts.
+//! Title blocks, parts lists and other tables.
 
-use super::border::ON_LINE;
+use super::border::{ON_LINE, is_dimensioned};
 use super::evidence::{Clue, Subject};
 use super::linework::{Body, BodyId, Linework};
 use super::paper::{Candidate, Paper};
@@ -15,12 +15,14 @@ pub(super) fn tables(paper: &Paper, linework: &Linework) -> Vec<Candidate> {
     }
     let mut candidates = Vec::new();
     for (id, body) in linework.bodies().filter(|(_, body)| body.depth == 0) {
-        let (subject, clues) = if is_against_border(paper, linework, id, body) {
-            (Subject::Table, vec![Clue::AgainstBorder])
+        let clues = if is_against_border(paper, linework, id, body) {
+            vec![Clue::AgainstBorder]
         } else if body.faces > 1 && cells_hold_text(paper, linework, id, body) {
-            (Subject::Table, vec![Clue::CellsHoldText])
-        } else if let Some(annotation) = paper.annotation().filter(|_| boxes_text(paper, body)) {
-            (Subject::Symbol, vec![Clue::BoxesText, annotation])
+            let captions = captions_in(notes_in(paper, body.bounds).map(|note| note.text.as_str()));
+            let mut clues = vec![Clue::CellsHoldText];
+            clues.extend((captions >= 2).then_some(Clue::Captions).into_iter().chain(paper.annotation()));
+            clues.extend(is_dimensioned(paper, body.bounds).then_some(Clue::IsDimensioned));
+            clues
         } else {
             continue;
         };
@@ -29,7 +31,7 @@ pub(super) fn tables(paper: &Paper, linework: &Linework) -> Vec<Candidate> {
         let mut strokes: Vec<_> =
             paper.strokes_meeting(region).filter(|&id| region.holds(paper.edge(id).bounds())).collect();
         strokes.sort_unstable();
-        candidates.push(Candidate::new(subject, strokes, clues));
+        candidates.push(Candidate::new(Subject::Table, strokes, clues));
     }
     candidates
 }
@@ -60,18 +62,8 @@ fn cells_hold_text(paper: &Paper, linework: &Linework, id: BodyId, body: &Body) 
     }
     let cells = linework.faces_of(id).iter().map(|&face| linework.bounds_of_face(face));
     let filled = cells.filter(|&cell| notes_in(paper, cell).any(|note| note.size.y >= 0.2 * cell.size().min())).count();
-    let captions = captions_in(notes_in(paper, body.bounds).map(|note| note.text.as_str()));
-    // Strips that share their walls may each have a number on them, but on a sheet with nothing else they are parts.
-    let is_alone = || linework.bodies().filter(|(_, other)| other.depth == 0 && other.faces > 0).nth(1).is_none();
-    (filled >= 2 && 2 * filled >= body.faces && body.children.is_empty() || filled >= 2 && captions >= 3) && !is_alone()
-}
-
-/// Whether a body is a box or a balloon that only just holds a text.
-fn boxes_text(paper: &Paper, body: &Body) -> bool {
-    let size = body.bounds.size();
-    let fills_it = |note: &Note| note.size.y >= 0.3 * size.min() && note.size.x + 4.0 * note.height >= 0.5 * size.max();
-    body.faces > 0
-        && body.children.is_empty()
-        && size.max() < 0.3 * paper.extent
-        && notes_in(paper, body.bounds).any(fills_it)
+    // A logo may lie in a title block, but a sheet's whole field or a plate's holes do not lie in a table.
+    let largest = linework.faces_of(id).iter().map(|&face| linework.arrangement.area(face)).fold(0.0, f64::max);
+    let has_captions = || captions_in(notes_in(paper, body.bounds).map(|note| note.text.as_str())) >= 3;
+    filled >= 2 && (2 * filled >= body.faces && body.children.is_empty() || largest < 0.6 * body.area && has_captions())
 }

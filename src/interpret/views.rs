@@ -1,20 +1,20 @@
 //! Parts a drawing into its views, and finds the one that shows the part's true shape.
 
-use super::evidence::{Clue, Subject};
+use std::f64::consts::FRAC_PI_4;
+
+use super::evidence::Subject;
+use super::lettering::TALLEST_IN_NOTE;
 use super::linework::{Body, BodyId, Linework};
-use super::paper::{Candidate, Fate, Paper, StrokeId};
+use super::paper::{Fate, Paper, StrokeId};
 use super::words::{Label, label};
 use crate::drawing::Style;
 use crate::drawing::annotation::{Dimension, Purpose};
 use crate::geom::Bounds;
+use crate::planar::arrangement::FaceId;
 use crate::planar::support::index::BoxIndex;
 use crate::planar::support::islands::islands;
 use crate::sheet::Text;
 
-/// Each view is compared with this many of the best.
-const COMPARED: usize = 32;
-/// A bare sheet with more figures than this is a nest of parts.
-const MOST_ON_BARE_SHEET: usize = 4;
 /// Sizes and shapes agree if they differ by less than this share.
 const AGREE: f64 = 0.002;
 
@@ -28,18 +28,23 @@ pub(super) struct View {
     /// Of its largest body.
     area: f64,
     perimeter: f64,
-    is_rectangle: bool,
-    is_slanted: bool,
+    pub is_rectangle: bool,
+    pub is_slanted: bool,
     pub faces: usize,
-    holes: usize,
+    pub holes: usize,
     area_of_holes: f64,
-    has_hidden_lines: bool,
-    has_bends: bool,
-    is_hatched: bool,
+    pub has_hidden_lines: bool,
+    pub has_bends: bool,
+    pub is_hatched: bool,
     /// A centre line runs right through it, as through a lathe part.
     pub has_axis: bool,
+    /// One of its faces is a mere strip, as a chamfer is when seen from above.
+    pub has_narrow_face: bool,
+    /// Which border it lies in.
+    pub sheet: Option<usize>,
     pub is_outside_border: bool,
-    label: Option<(Label, Text)>,
+    pub is_glyph_sized: bool,
+    pub label: Option<(Label, Text)>,
 }
 
 impl View {
@@ -47,7 +52,14 @@ impl View {
         let bounds: Bounds = bodies.iter().map(|(_, body)| body.bounds).collect();
         let by_size = |a: &&(BodyId, &Body), b: &&(BodyId, &Body)| a.1.bounds.area().total_cmp(&b.1.bounds.area());
         let &(id, largest) = bodies.iter().max_by(by_size).unwrap_or(&bodies[0]);
-        let mut borders = paper.frames.iter().filter(|frame| frame.titled).peekable();
+        let sheet = paper.frames.iter().position(|frame| frame.titled && frame.inner.meets(bounds));
+        let is_narrow = |&face: &FaceId| {
+            let length = linework.bounds_of_face(face).size().max();
+            linework.arrangement.area(face) < 0.03 * length * bounds.size().min()
+        };
+        let size = bounds.size().max();
+        let is_beside_dimension =
+            || paper.strokes_near(bounds.centre(), 2.0 * size).any(|id| paper.subject(id) == Some(Subject::Dimension));
         Self {
             bounds,
             strokes: Vec::new(),
@@ -64,17 +76,21 @@ impl View {
             has_bends: false,
             is_hatched: false,
             has_axis: false,
-            is_outside_border: borders.peek().is_some() && !borders.any(|frame| frame.inner.meets(bounds)),
+            has_narrow_face: largest.faces > 1 && linework.faces_of(id).iter().any(is_narrow),
+            sheet,
+            is_outside_border: sheet.is_none() && paper.frames.iter().any(|frame| frame.titled),
+            is_glyph_sized: !paper.dimensions.is_empty()
+                && (size <= TALLEST_IN_NOTE * paper.extent || size <= 0.05 * paper.extent && is_beside_dimension()),
             label: None,
         }
     }
 
-    fn is_dimensioned(&self) -> bool {
+    pub fn is_dimensioned(&self) -> bool {
         !self.dimensions.is_empty() || !self.callouts.is_empty()
     }
 
     /// Whether it is as thin all along as sheet that is seen edge on, flat or bent.
-    fn is_edge_on(&self) -> bool {
+    pub fn is_edge_on(&self) -> bool {
         self.faces > 0 && self.holes == 0 && 2.0 * self.area <= 0.17 * self.perimeter * self.bounds.size().max()
     }
 
@@ -98,11 +114,32 @@ impl View {
 
     /// Whether two views have the same top and bottom, or the same left and right, as projections of one part do.
     pub fn lines_up_with(&self, other: &Self) -> bool {
-        (0..2).any(|axis| {
-            let (own, theirs) = (self.bounds, other.bounds);
-            let off = (own.min[axis] - theirs.min[axis]).abs().max((own.max[axis] - theirs.max[axis]).abs());
-            off < AGREE * own.size()[axis]
-        })
+        self.sheet == other.sheet
+            && (0..2).any(|axis| {
+                let (own, theirs) = (self.bounds, other.bounds);
+                let off = (own.min[axis] - theirs.min[axis]).abs().max((own.max[axis] - theirs.max[axis]).abs());
+                off < AGREE * own.size()[axis]
+            })
+    }
+
+    /// Whether it may be `other` seen at a slant, which keeps the number of holes and their share of the area.
+    pub fn is_picture_of(&self, other: &Self) -> bool {
+        let (own, theirs) = (self.area_of_holes / self.area, other.area_of_holes / other.area);
+        self.holes > 1
+            && self.holes == other.holes
+            && (own - theirs).abs() <= AGREE * theirs
+            && self.size_of_twin(other).is_none()
+    }
+
+    /// Whether it and `other` are the cone and its end, which say by what projection a sheet is drawn.
+    pub fn is_projection_symbol_with(&self, other: &Self) -> bool {
+        let is_end = |view: &Self| view.holes == 1 && (view.area / view.bounds.area() - FRAC_PI_4).abs() < 0.02;
+        let is_cone = |view: &Self| view.holes == 0 && view.faces == 1 && !view.is_rectangle;
+        (is_end(self) && is_cone(other) || is_cone(self) && is_end(other))
+            && self.lines_up_with(other)
+            && self.bounds.distance_to(other.bounds.centre()) < 2.0 * self.bounds.size().max()
+            && !self.is_dimensioned()
+            && !other.is_dimensioned()
     }
 
     /// How many times as large `other` is, if it has the same shape, turned or mirrored as may be.
@@ -163,13 +200,13 @@ fn share_out_guides(paper: &Paper, index: &BoxIndex, views: &mut [View]) {
 fn share_out_notes(paper: &Paper, index: &BoxIndex, views: &mut [View]) {
     /// Only the few nearest views can be meant.
     const TRIED: usize = 8;
-    for (list, are_callouts) in [(&paper.dimensions, false), (&paper.callouts, true)] {
-        for dimension in list {
-            let apart = |view: usize| Some(dimension.ends.iter().map(|&end| views[view].bounds.distance_to(end)).sum());
-            if let Some((nearest, _)) = index.nearest(dimension.ends[0], TRIED, apart) {
-                let view = &mut views[nearest];
-                if are_callouts { &mut view.callouts } else { &mut view.dimensions }.push(dimension.clone());
-            }
+    let measured = paper.dimensions.iter().map(|dimension| (dimension, false));
+    let called_out = paper.leaders.iter().filter_map(|leader| Some((leader.size.as_ref()?, true)));
+    for (dimension, is_callout) in measured.chain(called_out) {
+        let apart = |view: usize| Some(dimension.ends.iter().map(|&end| views[view].bounds.distance_to(end)).sum());
+        if let Some((nearest, _)) = index.nearest(dimension.ends[0], TRIED, apart) {
+            let view = &mut views[nearest];
+            if is_callout { &mut view.callouts } else { &mut view.dimensions }.push(dimension.clone());
         }
     }
     for note in &paper.notes {
@@ -184,69 +221,4 @@ fn share_out_notes(paper: &Paper, index: &BoxIndex, views: &mut [View]) {
             views[nearest].label = Some((label, note.text.as_str().into()));
         }
     }
-}
-
-/// Each view but the first, as another view of a part that a better one shows.
-pub(super) fn other_views(paper: &Paper, views: &[View]) -> Vec<Candidate> {
-    let sheet = paper.annotation().unwrap_or(Clue::BareSheet);
-    let mut candidates = Vec::new();
-    for (index, view) in views.iter().enumerate().skip(1) {
-        let mut clues = Vec::new();
-        if let Some((Label::OtherView, text)) = &view.label {
-            clues.push(Clue::Labelled(text.clone()));
-        } else if sheet == Clue::BareSheet && views.len() > MOST_ON_BARE_SHEET {
-            continue;
-        }
-        clues.extend(relations(views, index));
-        clues.extend(looks(view, &views[0], clues.iter().any(|clue| matches!(clue, Clue::LinesUpWith(_)))));
-        let subject = if clues.is_empty() || view.faces == 0 { Subject::Symbol } else { Subject::View };
-
-        if sheet == Clue::TitledSheet && !view.is_dimensioned() && views[0].is_dimensioned() {
-            clues.push(Clue::Undimensioned);
-        }
-        if sheet != Clue::BareSheet && view.holes == 0 && view.bounds.area() < 0.02 * views[0].bounds.area() {
-            clues.push(Clue::Small);
-        }
-        if view.is_outside_border {
-            clues.push(Clue::OutsideBorder);
-        }
-        if view.is_dimensioned() && view.faces == 1 && !view.is_edge_on() && (view.holes > 0 || !view.is_rectangle) {
-            clues.push(Clue::StandsAlone);
-        }
-        clues.push(sheet.clone());
-        candidates.push(Candidate { view: Some(index + 1), ..Candidate::new(subject, view.strokes.clone(), clues) });
-    }
-    candidates
-}
-
-/// How a view stands to those that are better than it.
-fn relations(views: &[View], index: usize) -> Vec<Clue> {
-    let (view, better) = (&views[index], &views[..index.min(COMPARED)]);
-    let mut clues = Vec::new();
-    let twins = views.iter().take(COMPARED).filter(|other| view.size_of_twin(other).is_some()).count();
-    // Three or more of one shape are copies to cut, and a row of them lines up as a matter of course.
-    let is_copy = |other: &View| twins > 2 && view.size_of_twin(other).is_some();
-    if let Some(other) = better.iter().position(|other| view.lines_up_with(other) && !is_copy(other)) {
-        clues.push(Clue::LinesUpWith(other + 1));
-    }
-    // A shape that is shown again is dimensioned only once, or is shown at full size off the sheet.
-    let is_shown_again = |other: &View| {
-        let differs_in_use = twins == 2 && view.is_dimensioned() != other.is_dimensioned();
-        view.size_of_twin(other).is_some() && (differs_in_use || view.is_outside_border != other.is_outside_border)
-    };
-    clues.extend(better.iter().position(is_shown_again).map(|other| Clue::SameShapeAs(other + 1)));
-    clues
-}
-
-/// What a view's own lines say of it.
-fn looks(view: &View, main: &View, lines_up: bool) -> Vec<Clue> {
-    let signs = [
-        (lines_up && view.is_edge_on(), Clue::EdgeOn),
-        (lines_up && view.holes == 0 && main.holes > 0, Clue::Blank),
-        (view.has_hidden_lines && (lines_up || view.faces > 1), Clue::HiddenLines),
-        (view.is_hatched && !main.is_hatched, Clue::Hatched),
-        (view.faces > 1, Clue::Faceted),
-        (view.is_slanted, Clue::Slanted),
-    ];
-    signs.into_iter().filter(|(shows, _)| *shows).map(|(_, clue)| clue).collect()
 }

@@ -5,10 +5,16 @@
 use super::evidence::Subject;
 use crate::sheet::Units;
 
-/// Names for what is cut. They outweigh any other word in a name, as in `BEND_RELIEF` or `centre holes`.
-const CUT: &str = "cut cuts cutting cutout* hole* outline* contour* kontur* profil* part parts plate* bracket* panel* \
-    visible outer inner interior slot* drill* relief* pierce* punch* thru through blank schneid* bohr* decoupe* découpe* \
-    corte taglio *외형* *절단* *外形* *轮廓* контур*";
+/// Words for cutting. They outweigh any other word in a name, as in `BEND_RELIEF`.
+const CUTTING: &str = "cut cuts cutting cutout* relief* pierce* punch* thru through schneid* decoupe* découpe* corte \
+    taglio *절단*";
+/// Words for what is cut. The last noun of a name says what it is: a `label plate` is cut, and `PLATE_LABELS` are not.
+const PARTS: &str = "hole* part parts plate* bracket* panel* holder* slot* drill* blank bohr*";
+/// Words for the edges of a part, which count only if no word says otherwise.
+const EDGES: &str = "outline* contour* kontur* profil* visible outer inner interior *외형* *外形* *轮廓* контур*";
+/// Words that make a caption an item to be made, as in `ITEM 2` or `4 OFF`.
+const ITEM: &str = "item qty quantity off pcs pieces required reqd stück stk pos lh rh 수량";
+const BLIND: &str = "deep blind depth dp tief tiefe sackloch borgne prof *깊이* *深*";
 
 /// Names under which nothing is cut.
 const ASIDE: [(Subject, &str); 8] = [
@@ -35,10 +41,10 @@ const ASIDE: [(Subject, &str); 8] = [
     (
         Subject::Engraving,
         "etch* engrav* mark marks marking* marker scribe* score scores scoring silk* stencil* text texts \
-        txt note notes label* lettering gravur* gravier* gravure* grabado* incision* marquage* markier* beschrift* \
+        txt note notes label* number* lettering gravur* gravier* gravure* grabado* incision* marquage* markier* beschrift* \
         marcado marcatura znacen* značen* grawer* *각인* *마킹* *문자* *刻印* *文字* *雕刻* гравир* маркир* текст*",
     ),
-    (Subject::Symbol, "*symbol* watermark* revision* revcloud"),
+    (Subject::Symbol, "*symbol* watermark* revcloud*"),
     (
         Subject::Table,
         "title titles titleblock* schriftfeld* cartouche* cajetin* cajetín* cartiglio bom *표제란* *表題欄* \
@@ -118,19 +124,30 @@ pub(super) fn naming(name: &str) -> Option<Naming> {
     if name.strip_prefix("*D").is_some_and(|number| number.bytes().all(|byte| byte.is_ascii_digit())) {
         return Some(Naming::Aside(Subject::Dimension));
     }
-    // `Center Mark` and `CENTERMARK` are one name, so neighbours count joined as well.
     let mut words = words_of(name);
-    if has_any(&words, CUT) {
+    if has_any(&words, CUTTING) || has_any(&words[words.len().saturating_sub(1)..], PARTS) {
         return Some(Naming::Cut);
     }
-    words.extend(
-        words.windows(2).map(|pair| pair.concat()).filter(|joined| joined.starts_with("cent")).collect::<Vec<_>>(),
-    );
+    // `Center Mark` and `CENTERMARK` are one name.
+    let joined = words.windows(2).map(|pair| pair.concat()).filter(|joined| joined.starts_with("cent"));
+    words.extend(joined.collect::<Vec<_>>());
     let subject_in =
-        |lists: &[(Subject, &str)]| lists.iter().find(|(_, list)| has_any(&words, list)).map(|found| found.0);
+        |lists: &[(Subject, &str)]| lists.iter().find(|(_, list)| has_any(&words, list)).map(|(subject, _)| *subject);
     (subject_in(&ASIDE).map(Naming::Aside))
+        .or_else(|| (has_any(&words, PARTS) || has_any(&words, EDGES)).then_some(Naming::Cut))
         .or_else(|| subject_in(&[(Subject::Border, BORDER), (Subject::Pocket, POCKET)]).map(Naming::Perhaps))
         .or_else(|| subject_in(&OPEN_LINES).map(Naming::OpenLines))
+}
+
+/// Whether a layer is named for the holes through which a wire is threaded.
+pub(super) fn names_start_holes(layer: &str) -> bool {
+    has_any(&words_of(layer), "start* threading entry einfädel* *스타트*")
+}
+
+/// Whether a hole's note gives it a depth, and says nothing of going through.
+pub(super) fn is_blind(text: &str) -> bool {
+    let words = words_of(text);
+    (has_any(&words, BLIND) || text.contains(['↧', '▼'])) && !has_any(&words, "thru through durch* *관통*")
 }
 
 /// How many different captions of a title block the texts hold.
@@ -152,6 +169,8 @@ pub(super) enum Label {
     FlatPattern,
     /// A section, a detail or a picture.
     OtherView,
+    /// A part of its own, with a number or a quantity.
+    Item,
 }
 
 pub(super) fn label(text: &str) -> Option<Label> {
@@ -161,11 +180,16 @@ pub(super) fn label(text: &str) -> Option<Label> {
     if words.is_empty() || words.len() > 5 || has_long_number || has_any(&words, "see siehe voir this up") {
         return None;
     }
+    if has_any(&words, ITEM) {
+        return Some(Label::Item);
+    }
     let is_lettered = words.iter().all(|word| *word == words[0] && word.chars().count() == 1);
-    if has_any(&words, FLAT_VIEW) && !has_any(&words, "bar head washer") {
+    if words.len() == 2 && has_any(&words[..1], "view ansicht vue vista") && words[1].chars().count() == 1 {
+        Some(Label::OtherView)
+    } else if has_any(&words, FLAT_VIEW) && !has_any(&words, "bar head washer") {
         Some(Label::FlatPattern)
     } else if has_any(&words, OTHER_VIEW) && !has_any(&words, "left right panel plate wall")
-        || is_lettered && (words.len() == 2 && text.contains('-') || ratio_in(text).is_some())
+        || is_lettered && (words.len() == 2 && text.contains('-') || ratio_in(text, &[':']).is_some())
     {
         Some(Label::OtherView)
     } else {
@@ -173,23 +197,45 @@ pub(super) fn label(text: &str) -> Option<Label> {
     }
 }
 
-/// The full size over the drawn size, if a note is like `SCALE 2:1` or is just such a ratio.
+/// The full size over the drawn size, if a note is like `SCALE 2:1`, `SCALE 1/2` or `SCALE 0.5`, or is just `2:1`.
 pub(super) fn stated_factor(text: &str) -> Option<f64> {
     let words = words_of(text);
+    if words.is_empty() || words == ["m"] {
+        return ratio_in(text, &[':']).filter(|ratio| ratio.drawn.min(ratio.full) == 1.0).map(Ratio::factor);
+    }
     // The label of a detail or a section gives the scale of that view alone.
-    let is_of_sheet = words.is_empty() || words == ["m"] || has_any(&words, SCALE) && !has_any(&words, OTHER_VIEW);
-    ratio_in(text).filter(|_| is_of_sheet)
+    let line = text.lines().find(|line| has_any(&words_of(line), SCALE)).filter(|_| !has_any(&words, OTHER_VIEW))?;
+    let by_word = [("half", 2.0), ("quarter", 4.0), ("double twice", 0.5)];
+    let by_word = by_word.into_iter().find(|(list, _)| has_any(&words, list)).map(|(_, factor)| factor);
+    let by_number = || {
+        let number = line.trim_start_matches(|c: char| !c.is_ascii_digit() && c != '.').trim().replace(',', ".");
+        number.parse().ok().filter(|&drawn: &f64| drawn > 0.0 && words.len() == 1).map(f64::recip)
+    };
+    ratio_in(line, &[':', '/', '=']).map(Ratio::factor).or(by_word).or_else(by_number)
 }
 
-/// The second number over the first, in the first ratio such as `1:2.5` that has a 1 in it.
-fn ratio_in(text: &str) -> Option<f64> {
+/// A size on the drawing, and the size that it stands for.
+#[derive(Clone, Copy)]
+struct Ratio {
+    drawn: f64,
+    full: f64,
+}
+
+impl Ratio {
+    fn factor(self) -> f64 {
+        self.full / self.drawn
+    }
+}
+
+/// The first two numbers that have one of the `signs` between them.
+fn ratio_in(text: &str, signs: &[char]) -> Option<Ratio> {
     let is_numeric = |c: &char| c.is_ascii_digit() || matches!(c, '.' | ',');
-    let parse = |digits: String| digits.replace(',', ".").trim_matches('.').parse::<f64>().ok();
-    text.match_indices(':').find_map(|(at, _)| {
+    let parse = |digits: String| digits.replace(',', ".").trim_matches('.').parse().ok().filter(|&n: &f64| n > 0.0);
+    text.match_indices(signs).find_map(|(at, sign)| {
         let before: Vec<char> = text[..at].trim_end().chars().rev().take_while(is_numeric).collect();
         let drawn = parse(before.into_iter().rev().collect())?;
-        let full = parse(text[at + 1..].trim_start().chars().take_while(is_numeric).collect())?;
-        (drawn.min(full) == 1.0).then(|| full / drawn)
+        let full = parse(text[at + sign.len()..].trim_start().chars().take_while(is_numeric).collect())?;
+        Some(Ratio { drawn, full })
     })
 }
 
@@ -213,12 +259,15 @@ mod tests {
         assert_eq!(naming("IV_BEND_DOWN"), Some(Naming::Aside(Subject::Bend)));
         assert_eq!(naming("Center Mark (ISO)"), Some(Naming::Aside(Subject::CentreLine)));
         assert_eq!(naming("BendRelief"), Some(Naming::Cut));
+        assert_eq!(naming("HOLE_LABELS"), Some(Naming::Aside(Subject::Engraving)));
+        assert_eq!(naming("label plate"), Some(Naming::Cut));
         assert_eq!(naming("frame"), Some(Naming::Perhaps(Subject::Border)));
         assert_eq!(["dimmer", "Denmark", "folder", "0"].map(naming), [None; 4]);
     }
 
     #[test]
-    fn a_scale_is_a_ratio_with_a_one_in_it() {
+    fn a_scale_is_read_however_it_is_written() {
+        assert_eq!(["ECHELLE 1/2", "SCALE 0.500", "Scale: half"].map(stated_factor), [Some(2.0); 3]);
         assert_eq!(["SCALE: 2:1", "M 1:2,5", "1 : 10"].map(stated_factor), [Some(0.5), Some(2.5), Some(10.0)]);
         assert_eq!(["12:30", "TAPER 1:50", "DETAIL A\nSCALE 4:1"].map(stated_factor), [None; 3]);
     }

@@ -19,6 +19,8 @@ const HAIRLINE: f64 = 0.02;
 pub(crate) const TINY: f64 = 10.0;
 /// How many open ends a warning lists.
 const LISTED: usize = 5;
+/// No option is advised for a gap that is wider than this share of the drawing.
+const WIDEST_ADVISED: f64 = 0.05;
 /// How many edges round an open end are searched for the one that it should meet.
 const SEARCHED: usize = 64;
 
@@ -234,11 +236,23 @@ impl Drafting<'_, '_> {
         let gap = |end: &OpenEnd| end.nearest.map_or(f64::INFINITY, |(_, apart)| apart);
         ends.sort_by(|a, b| gap(a).total_cmp(&gap(b)));
         let tolerance = self.arrangement.tolerance;
+        let size = self
+            .sources
+            .iter()
+            .map(|source| source.edge.start)
+            .take_while(|_| !ends.is_empty())
+            .collect::<Bounds>()
+            .size()
+            .max();
         let lines = ends.iter().take(LISTED).map(|end| {
             let place = format!("\n  at {} (entity {})", Place(end.point, tolerance), self.entity(end.half));
             match end.nearest {
                 Some((other, _)) if self.overshoots(end) => {
                     format!("{place}, where it has run past entity {}", self.entity(other))
+                }
+                // To close a gap that is wide beside the whole drawing would be a guess.
+                Some((other, apart)) if apart > WIDEST_ADVISED * size => {
+                    format!("{place}, {} from entity {}", Number::rounded(apart, 3), self.entity(other))
                 }
                 Some((other, apart)) => format!(
                     "{place}, {} from entity {}; --close-gaps {} would close it",

@@ -33,10 +33,18 @@ impl Drafting<'_, '_> {
         let mut ends = self.open_ends();
         let mut unjoined: FxHashMap<VertexId, HalfEdgeId> =
             ends.iter().map(|end| (arrangement.origin(end.half), end.half)).collect();
+        // An end that runs just past a junction goes back to it.
+        let mut closures = Vec::new();
+        for end in ends.iter().filter(|end| self.is_stub(end.half, limit)) {
+            let stub = arrangement.edge(end.half);
+            unjoined.remove(&arrangement.origin(end.half));
+            let mut finding = Finding::new(Fault::Gap, stub.finish, Some(stub.length()), [self.entity(end.half)]);
+            finding.mended = true;
+            closures.push(Closure { finding, moves: self.moves(end.half, stub.finish) });
+        }
         ends.retain(|end| gap(end) <= limit && !self.overshoots(end));
         ends.sort_by(|a, b| gap(a).total_cmp(&gap(b)));
 
-        let mut closures = Vec::new();
         for end in &ends {
             let Some((other, apart)) = end.nearest else { continue };
             if unjoined.remove(&arrangement.origin(end.half)).is_none() {
@@ -65,6 +73,14 @@ impl Drafting<'_, '_> {
             closures.push(Closure { finding, moves });
         }
         closures
+    }
+
+    /// Whether the piece that leaves an open end is the last, no longer than `limit`, of edges that cross another.
+    fn is_stub(&self, tip: HalfEdgeId, limit: f64) -> bool {
+        let arrangement = self.arrangement;
+        arrangement.edge(tip).length() <= limit
+            && arrangement.star(arrangement.origin(tip.twin())).len() > 2
+            && arrangement.uses(tip).iter().all(|used| arrangement.path(used.source()).len() > 1)
     }
 
     /// The moves that take every source that ends where `tip` starts to the point `to`.
