@@ -4,7 +4,6 @@ use std::process::ExitCode;
 
 use clap::{Parser, ValueEnum};
 use halfloop::cli::{self, Inputs, Outcome, OutputArgs};
-use halfloop::formats::hl;
 use halfloop::planar::{Join, Offset, Side};
 use halfloop::sheet::Length;
 
@@ -26,12 +25,13 @@ enum Corner {
     after_help = "Examples:
   select-loops role=hole frame.hl | offset -d -0.1mm
   offset -d 5um --join miter frame.hl
+  offset -d -0.01mm --relieve 0.065mm die.hl
   offset -d -0.5 --count 3 frame.hl | export-loops -o passes.svg"
 )]
 struct Options {
     /// How far; negative shrinks
-    #[arg(short, long, value_name = "LENGTH", allow_hyphen_values = true)]
-    distance: Length,
+    #[arg(short, long, value_name = "LENGTH", allow_hyphen_values = true, required_unless_present = "relieve")]
+    distance: Option<Length>,
     /// What goes round the outside of a corner
     #[arg(long, value_enum, default_value = "round")]
     join: Corner,
@@ -44,6 +44,9 @@ struct Options {
     /// Offset open paths too, to this side of the way that they run
     #[arg(long, value_enum)]
     side: Option<Side>,
+    /// Then overcut inside corners, so that a sharp mate fits once a wire of this radius has cut them
+    #[arg(long, value_name = "RADIUS", value_parser = cli::positive)]
+    relieve: Option<Length>,
     /// Make N passes, at 1 to N times the distance, each a sheet with pass=
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=10_000))]
     count: Option<u32>,
@@ -67,16 +70,17 @@ fn main() -> ExitCode {
                 Corner::Miter => Join::Miter { limit: options.miter_limit },
                 Corner::Bevel => Join::Bevel,
             };
-            let mut writer = hl::Writer::new(out);
-            tool.each_sheet(&options.inputs, |place, sheet| {
+            let writer = tool.filter(&options.inputs, out, |sheet, warnings| {
+                let resolved = |length: Option<Length>| length.map(|length| length.resolve(sheet.units())).transpose();
+                let distance = resolved(options.distance)?.unwrap_or(0.0);
+                offset.relieve = resolved(options.relieve)?;
+                let mut passes = Vec::new();
                 for pass in 1..=options.count.unwrap_or(1) {
-                    let mut result = tool.work(place, |warnings| {
-                        offset.apply(&sheet, f64::from(pass) * options.distance.resolve(sheet.units())?, warnings)
-                    })?;
+                    let mut result = offset.apply(&sheet, f64::from(pass) * distance, warnings)?;
                     options.count.inspect(|_| result.attributes.set("pass", pass));
-                    writer.sheet(&result)?;
+                    passes.push(result);
                 }
-                Ok(())
+                Ok(passes)
             })?;
             writer.finish()?;
             Ok(Outcome::Done)

@@ -1,7 +1,7 @@
 //! The files that a tool reads, and the places in them that messages name.
 
 use std::fs::File;
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
@@ -76,6 +76,22 @@ impl Input {
         }
         Ok(())
     }
+}
+
+/// What `parse` makes of a small text file that users edit, in whichever encoding their editor saved it.
+pub fn read_settings<T>(path: &Path, parse: impl FnOnce(&str) -> crate::Result<T>) -> Result<T> {
+    const LARGEST: u64 = 64 * 1024;
+    let read = || {
+        let mut bytes = Vec::new();
+        File::open(path)?.take(LARGEST + 1).read_to_end(&mut bytes)?;
+        if bytes.len() as u64 > LARGEST {
+            return Err(Error::invalid(format!("a file of settings may have at most {LARGEST} bytes")));
+        }
+        // A byte order mark overrules this guess.
+        let encoding = if std::str::from_utf8(&bytes).is_ok() { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 };
+        parse(&encoding.decode(&bytes).0.replace("\r\n", "\n").replace('\r', "\n"))
+    };
+    read().map_err(|error| Input::one(Some(path)).blame(error))
 }
 
 impl std::fmt::Display for Input {

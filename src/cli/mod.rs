@@ -17,11 +17,11 @@ mod tool;
 pub use drawings::{Content, ReadingArgs};
 pub use edits::{Request, Requests, direction};
 pub use export::{Export, ExportArgs, Target};
-pub use input::{Input, Inputs};
+pub use input::{Input, Inputs, read_settings};
 pub use library::Library;
 /// For each tool to install: the system's allocator spends a third of a run on page faults.
 pub use mimalloc::MiMalloc as Allocator;
-pub use output::write_files;
+pub use output::{write_file, write_files};
 pub use parts::Part;
 pub use run::{Outcome, OutputArgs, run};
 pub use steps::Steps;

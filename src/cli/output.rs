@@ -154,10 +154,11 @@ pub fn unwritable(error: io::Error) -> io::Error {
 /// Writes files by their names into `folder`, which is made if need be. Each appears whole or not at all.
 pub fn write_files(folder: &Path, files: &[(String, Vec<u8>)]) -> anyhow::Result<()> {
     std::fs::create_dir_all(folder).map_err(unwritable).with_context(|| folder.display().to_string())?;
-    for (path, bytes) in files.iter().map(|(name, bytes)| (folder.join(name), bytes)) {
-        let written =
-            Output::open(Some(&path)).and_then(|mut out| out.stream.write_all(bytes).and_then(|()| out.commit()));
-        written.map_err(unwritable).with_context(|| path.display().to_string())?;
-    }
-    Ok(())
+    files.iter().try_for_each(|(name, bytes)| write_file(&folder.join(name), bytes))
+}
+
+/// Writes a file, which appears whole or not at all.
+pub fn write_file(path: &Path, bytes: &[u8]) -> anyhow::Result<()> {
+    let written = Output::open(Some(path)).and_then(|mut out| out.stream.write_all(bytes).and_then(|()| out.commit()));
+    written.map_err(unwritable).with_context(|| path.display().to_string())
 }

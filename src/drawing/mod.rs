@@ -27,7 +27,7 @@ pub(crate) use entity::{Block, Entity, Figure, Frame, Grid, Layer, LineType, fra
 pub use plot::{Aside, Plot, Style};
 pub(crate) use plot::{Label, Page, Path};
 pub use program::Program;
-pub(crate) use program::Step;
+pub(crate) use program::{Cut, PassSettings, Relief, Step, Task, Trail};
 pub use reading::Reading;
 pub use sketch::Sketch;
 use space::Space;

@@ -1,79 +1,57 @@
-//! Writes a program as G-code. `formats/gcode.md` describes the dialect.
+//! Writes a program in a machine's own language. `formats/gcode.md` describes the dialects.
+//!
+//! ```
+//! use halfloop::formats::gcode::{self, Machine};
+//! use halfloop::formats::hl;
+//! use halfloop::sheet::Warnings;
+//! use halfloop::shop::Cutting;
+//!
+//! let sheets = hl::parse(&std::fs::read_to_string("formats/samples/tab.hl")?)?;
+//! let program = Cutting::new("0.25mm".parse().unwrap()).plan(sheets, &mut Warnings::default())?;
+//! let mut text = Vec::new();
+//! gcode::write(&program, &Machine::from_profile(Machine::shipped("sodick")?)?, &mut text)?;
+//! assert!(text.ends_with(b"T90\nM02\n"));
+//! # Ok::<(), halfloop::Error>(())
+//! ```
 
-use std::f64::consts::PI;
+use std::f64::consts::{FRAC_PI_4, PI};
 use std::io::Write;
 
-use crate::Result;
+pub use super::machine::Machine;
+use super::machine::{Centres, Compensation, Language, Taper, filled};
+pub use super::setup::write_setup;
+use super::three_b;
 use crate::drawing::{Program, Step};
 use crate::geom::{Edge, Point};
-use crate::sheet::{Length, Units};
+use crate::sheet::{Number, Units};
+use crate::{Error, Result};
 
-/// The default feed in millimetres a minute: that of a wire's first pass through thick steel.
-const FEED: f64 = 3.0;
-
-/// A machine's own codes. Each may hold several lines, or none. The defaults suit LinuxCNC.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Machine {
-    /// Comes before everything else.
-    pub begin: String,
-    /// Ends the program.
-    pub end: String,
-    /// Threads the wire, or turns the beam on.
-    pub cut_on: String,
-    /// Cuts the wire, or turns the beam off.
-    pub cut_off: String,
-    /// Waits for the operator.
-    pub stop: String,
-    /// The distance cut in a minute. Without a unit it is in the program's: inches for a sheet in inches, or else mm.
-    pub feed: Option<Length>,
-    /// The register that holds the first pass's compensation; later passes take the next. Without one, the width
-    /// stands in the program, after G41.1 or G42.1.
-    pub register: Option<u32>,
-}
-
-impl Default for Machine {
-    fn default() -> Self {
-        let [begin, end, cut_on, cut_off, stop] = ["", "M2", "M3", "M5", "M0"].map(String::from);
-        Self { begin, end, cut_on, cut_off, stop, feed: None, register: None }
-    }
-}
-
-struct Printer<'a> {
-    out: &'a mut dyn Write,
-    decimals: usize,
-    /// Where the machine is, as it was told.
-    here: Point,
-}
-
-/// Writes `program` for `machine`.
+/// Writes `program` for `machine`. It is an error, and nothing is written, if the machine cannot do all of it.
 pub fn write(program: &Program, machine: &Machine, out: &mut dyn Write) -> Result<()> {
-    let inches = program.units == Units::INCH;
-    let feed =
-        machine.feed.map_or(Ok(FEED * Units::MM.in_units(program.units)), |feed| feed.resolve(Some(program.units)))?;
-    let mut printer = Printer { out, decimals: if inches { 6 } else { 4 }, here: Point::origin() };
-    printer.codes(&machine.begin)?;
-    writeln!(printer.out, "G{} G17 G90 G40 G94\nF{}", if inches { 20 } else { 21 }, printer.number(feed))?;
-    for step in &program.steps {
-        match step {
-            Step::Comment(text) => writeln!(printer.out, "({})", comment(text))?,
-            Step::Rapid(to) => printer.go("G0", *to, "")?,
-            Step::On => printer.codes(&machine.cut_on)?,
-            Step::Off => printer.codes(&machine.cut_off)?,
-            Step::Stop => printer.codes(&machine.stop)?,
-            // Some machines cannot do more than a semicircle, and a whole circle is one rounding away from nothing.
-            Step::Cut(edge) => edge.parts(PI).try_for_each(|part| printer.cut(&part))?,
-            Step::Compensate { left, width, pass } => {
-                let code = if *left { 41 } else { 42 };
-                match machine.register {
-                    Some(first) => writeln!(printer.out, "G{code} D{}", first as usize + pass)?,
-                    None => writeln!(printer.out, "G{code}.1 D{}", printer.number(*width))?,
-                }
-            }
-            Step::Uncompensate => writeln!(printer.out, "G40")?,
+    let profile = &machine.profile;
+    if let Some(relief) = program.relief {
+        let steepest = taper_of(machine)?.steepest;
+        if relief.degrees > steepest {
+            let (asked, most) = (Number(relief.degrees), Number(steepest));
+            return Err(Error::invalid(format!("a taper of {asked} degrees is beyond the machine's, which is {most}")));
         }
     }
-    printer.codes(&machine.end)
+    let text = match profile.language {
+        Language::Gcode => Printer::new(program, machine)?.print()?,
+        Language::ThreeB => three_b::print(program, machine)?,
+    };
+    Ok(out.write_all(text.as_bytes())?)
+}
+
+fn taper_of(machine: &Machine) -> Result<&Taper> {
+    let why = "this machine's profile has no codes for a taper, so it cannot lean the wire; \
+               --machine sodick has them, and --print-machine sodick shows how they are given";
+    machine
+        .profile
+        .taper
+        .as_ref()
+        .filter(|_| machine.profile.language == Language::Gcode)
+        .ok_or_else(|| Error::invalid(why))
 }
 
 /// Text that can neither end its comment nor be taken for a command within one.
@@ -85,11 +63,128 @@ fn comment(text: &str) -> String {
         .collect()
 }
 
-impl Printer<'_> {
-    fn codes(&mut self, codes: &str) -> Result<()> {
-        Ok(codes.lines().try_for_each(|line| writeln!(self.out, "{line}"))?)
+struct Printer<'a> {
+    program: &'a Program,
+    machine: &'a Machine,
+    registers: Vec<Option<u64>>,
+    text: String,
+    decimals: usize,
+    /// No number may be so large.
+    limit: f64,
+    /// Where the machine is, as it was told, once it has been.
+    here: Option<Point>,
+    feed: Option<f64>,
+}
+
+impl<'a> Printer<'a> {
+    fn new(program: &'a Program, machine: &'a Machine) -> Result<Self> {
+        let numbers = &machine.profile.numbers;
+        Ok(Self {
+            program,
+            machine,
+            registers: machine.registers(program)?,
+            text: String::new(),
+            decimals: if program.units == Units::INCH { numbers.inch_decimals } else { numbers.decimals }.into(),
+            limit: 10f64.powi(numbers.digits.into()),
+            here: None,
+            feed: None,
+        })
     }
 
+    fn print(mut self) -> Result<String> {
+        self.head()?;
+        let (program, machine) = (self.program, self.machine);
+        for step in &program.steps {
+            match step {
+                Step::Comment(text) => self.codes(&format!("({})", comment(text))),
+                Step::Rapid(to) => self.rapid(*to)?,
+                Step::On => self.codes(&machine.cut_on),
+                Step::Off => self.codes(&machine.cut_off),
+                Step::Stop => self.codes(&machine.stop),
+                Step::Settings(pass) => {
+                    self.codes(program.passes[*pass].power.as_deref().unwrap_or_default());
+                    self.set_feed(*pass)?;
+                }
+                Step::Cut(edge) => self.cut(edge)?,
+                Step::Compensate { left, pass } => self.compensate(*left, *pass)?,
+                Step::Uncompensate => self.codes(&self.compensation()?.off),
+                Step::BeginTaper { left: true } => self.codes(&taper_of(machine)?.left),
+                Step::BeginTaper { left: false } => self.codes(&taper_of(machine)?.right),
+                Step::Lean(degrees) => {
+                    self.codes(&filled(&taper_of(machine)?.angle, &[("angle", self.number(*degrees))]))
+                }
+                Step::EndTaper => self.codes(&taper_of(machine)?.off),
+            }
+        }
+        self.codes(&machine.end);
+        Ok(self.text)
+    }
+
+    /// What comes before the first move: the registers, the units and modes, the taper's planes and the feed.
+    fn head(&mut self) -> Result<()> {
+        let (program, profile) = (self.program, &self.machine.profile);
+        self.codes(&self.machine.begin);
+        if program.steps.iter().any(|step| matches!(step, Step::Compensate { .. }))
+            && let Some(template) = &self.compensation()?.set_register
+        {
+            for pass in (0..program.passes.len()).filter(|&pass| self.registers[pass].is_some()).collect::<Vec<_>>() {
+                self.codes(&self.of_pass(template, pass)?);
+            }
+        }
+        let units = if program.units == Units::INCH { &profile.inches } else { &profile.millimetres };
+        self.codes(format!("{units} {}", profile.modes).trim());
+        if let Some(relief) = program.relief {
+            let planes =
+                [("land_end", self.number(relief.height - relief.land)), ("height", self.number(relief.height))];
+            self.codes(&filled(&taper_of(self.machine)?.planes, &planes));
+        }
+        self.set_feed(0)
+    }
+
+    fn codes(&mut self, codes: &str) {
+        for line in codes.lines() {
+            self.text.extend([line, &self.machine.profile.line_end, "\n"]);
+        }
+    }
+
+    fn set_feed(&mut self, pass: usize) -> Result<()> {
+        if let Some(feed) = self.machine.feed_of(self.program, pass)?.filter(|&feed| self.feed != Some(feed)) {
+            self.feed = Some(feed);
+            self.codes(&format!("F{}", self.number(feed)));
+        }
+        Ok(())
+    }
+
+    fn compensation(&self) -> Result<&'a Compensation> {
+        let why = "this machine's profile has no codes for compensation; leave out --compensate";
+        self.machine.profile.compensation.as_ref().ok_or_else(|| Error::invalid(why))
+    }
+
+    /// A profile's text with the register and offset of a pass in it.
+    fn of_pass(&self, template: &str, pass: usize) -> Result<String> {
+        let (offset, digits) = (self.program.passes[pass].offset, usize::from(self.compensation()?.register_digits));
+        let register = format!("{:0digits$}", self.registers[pass].unwrap_or_default());
+        Ok(filled(
+            template,
+            &[("register", register), ("offset", self.number(offset)), ("width", self.number(2.0 * offset))],
+        ))
+    }
+
+    fn compensate(&mut self, left: bool, pass: usize) -> Result<()> {
+        let codes = self.compensation()?;
+        let template = match (self.registers[pass], left) {
+            (Some(_), true) => Some(&codes.left_by_register),
+            (Some(_), false) => Some(&codes.right_by_register),
+            (None, true) => codes.left.as_ref(),
+            (None, false) => codes.right.as_ref(),
+        };
+        let template =
+            template.ok_or_else(|| Error::invalid("this machine takes its offsets from registers; give --register"))?;
+        self.codes(&self.of_pass(template, pass)?);
+        Ok(())
+    }
+
+    /// The machine's smallest step.
     fn step(&self) -> f64 {
         10f64.powi(-(self.decimals as i32))
     }
@@ -105,26 +200,68 @@ impl Printer<'_> {
         if text.ends_with('.') { format!("{text}0") } else { text.to_owned() }
     }
 
+    /// Notes that the machine goes to `to`, and gives its coordinates as text.
+    fn arrive(&mut self, to: Point) -> Result<[String; 2]> {
+        if to.coords.amax() >= self.limit {
+            return Err(Error::invalid(format!(
+                "the coordinate {} has more digits than the machine takes; transform-loops --move brings the work nearer the origin",
+                Number::rounded(to.coords.amax(), 6)
+            )));
+        }
+        self.here = Some(self.rounded(to));
+        Ok([self.number(to.x), self.number(to.y)])
+    }
+
     fn go(&mut self, code: &str, to: Point, more: &str) -> Result<()> {
-        self.here = self.rounded(to);
-        Ok(writeln!(self.out, "{code} X{} Y{}{more}", self.number(to.x), self.number(to.y))?)
+        let [x, y] = self.arrive(to)?;
+        self.codes(&format!("{code} X{x} Y{y}{more}"));
+        Ok(())
+    }
+
+    fn rapid(&mut self, to: Point) -> Result<()> {
+        match self.machine.profile.origin.as_ref().filter(|_| self.here.is_none()) {
+            Some(origin) => {
+                let [x, y] = self.arrive(to)?;
+                self.codes(&filled(origin, &[("x", x), ("y", y)]));
+                Ok(())
+            }
+            None => self.go("G0", to, ""),
+        }
     }
 
     fn cut(&mut self, edge: &Edge) -> Result<()> {
         /// A machine refuses an arc whose radius is fewer steps than this.
         const TIGHTEST: f64 = 60.0;
-        let to = self.rounded(edge.finish);
-        let height = (to - self.here).norm() * edge.bulge().abs() / 2.0;
-        match edge.arc.filter(|arc| height > self.step() / 100.0 && arc.radius > TIGHTEST * self.step()) {
-            _ if to == self.here => Ok(()),
-            Some(arc) if (to - self.here).norm() > 4.0 * self.step() => {
-                // The machine checks that both ends are equally far from the centre.
-                let exact = edge.through_its_ends().arc.filter(|_| edge.misfit() > self.step()).unwrap_or(arc);
-                let centre = self.rounded(exact.centre) - self.here;
-                let more = format!(" I{} J{}", self.number(centre.x), self.number(centre.y));
-                self.go(if arc.sweep > 0.0 { "G3" } else { "G2" }, to, &more)
+        match edge.arc {
+            Some(arc) if arc.radius + edge.start.coords.amax() >= self.limit => {
+                edge.chords(self.step()).try_for_each(|chord| self.line(chord.finish))
             }
-            _ => self.go("G1", to, ""),
+            Some(arc) if arc.radius <= TIGHTEST * self.step() => {
+                edge.parts(FRAC_PI_4).try_for_each(|part| self.line(part.finish))
+            }
+            // Some machines cannot do more than a semicircle, and a whole circle is one rounding away from nothing.
+            Some(_) => edge.parts(PI).try_for_each(|part| self.arc(&part)),
+            None => self.line(edge.finish),
         }
+    }
+
+    fn line(&mut self, to: Point) -> Result<()> {
+        if self.here == Some(self.rounded(to)) { Ok(()) } else { self.go("G1", to, "") }
+    }
+
+    fn arc(&mut self, edge: &Edge) -> Result<()> {
+        let (from, to) = (self.here.unwrap_or(edge.start), self.rounded(edge.finish));
+        // Ends that are this near may round so that the arc runs the long way round.
+        let Some(arc) = edge.arc.filter(|_| (to - from).norm() > 4.0 * self.step()) else { return self.line(to) };
+        // The machine checks that both ends are equally far from the centre.
+        let exact = edge.through_its_ends().arc.filter(|_| edge.misfit() > self.step()).unwrap_or(arc);
+        let centre = self.rounded(exact.centre);
+        let given = match self.machine.profile.numbers.centres {
+            Centres::Relative => centre - from,
+            Centres::Reversed => from - centre,
+            Centres::Absolute => centre.coords,
+        };
+        let more = format!(" I{} J{}", self.number(given.x), self.number(given.y));
+        self.go(if arc.sweep > 0.0 { "G3" } else { "G2" }, to, &more)
     }
 }

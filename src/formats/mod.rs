@@ -7,6 +7,8 @@ pub mod gcode;
 pub mod hl;
 pub mod iges;
 pub mod list;
+mod machine;
+mod setup;
 pub mod shaded;
 mod source;
 pub mod step;
@@ -14,5 +16,6 @@ pub mod stl;
 pub mod svg;
 pub mod table;
 mod text;
+mod three_b;
 
 pub use source::{Format, Source};

@@ -222,6 +222,12 @@ impl Edge {
         })
     }
 
+    /// Lines in place of the edge, none of which strays from it by more than `sagitta`.
+    pub(crate) fn chords(&self, sagitta: f64) -> impl Iterator<Item = Self> + use<> {
+        let most = self.arc.map_or(1.0, |arc| (8.0 * sagitta / arc.radius).sqrt());
+        self.parts(most).map(|part| Self::line(part.start, part.finish))
+    }
+
     /// The same line or circle between new ends, each less than half a turn from the old one.
     #[inline]
     pub(crate) fn with_ends(&self, start: Point, finish: Point) -> Self {

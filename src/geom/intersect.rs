@@ -95,6 +95,20 @@ pub(crate) fn closest_approach(a: &Edge, b: &Edge) -> Option<(Point, f64)> {
     Some((point, (distance(point, small.centre) - small.radius).abs()))
 }
 
+/// The least distance between two edges.
+pub(crate) fn distance_between(a: &Edge, b: &Edge) -> f64 {
+    if !crossings(a, b).is_empty() {
+        return 0.0;
+    }
+    // It is least at an end of one, or else where an arc runs square to the way to the other.
+    let one_way = |own: &Edge, other: &Edge| {
+        let towards = own.arc.map(|arc| other.arc.map_or(left_of(other.chord()), |far| far.centre - arc.centre));
+        let poles = towards.into_iter().flat_map(|towards| [own.extreme(unit(towards)), own.extreme(-unit(towards))]);
+        poles.chain([own.start, own.finish]).map(|point| other.distance_to(point)).fold(f64::INFINITY, f64::min)
+    };
+    one_way(a, b).min(one_way(b, a))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -104,6 +118,13 @@ mod tests {
         let found = crossings(&Edge::circle(Point::origin(), 3.0), &Edge::circle(Point::new(5.0, 0.0), 4.0));
         assert_eq!(found.len(), 2);
         assert!(distance(found[0], Point::new(1.8, -2.4)) + distance(found[1], Point::new(1.8, 2.4)) < 1e-14);
+    }
+
+    #[test]
+    fn an_arc_is_nearest_to_a_line_at_its_belly_or_else_its_end() {
+        let line = Edge::line(Point::new(-9.0, -3.0), Point::new(9.0, -3.0));
+        let apart = |from: f64| distance_between(&Edge::arc_degrees(Point::origin(), 2.0, from, 180.0), &line);
+        assert_eq!([apart(180.0), apart(0.0)], [1.0, 3.0]);
     }
 
     #[test]

@@ -12,7 +12,7 @@ mod tolerance;
 pub use arc::Arc;
 pub use bounds::Bounds;
 pub use edge::Edge;
-pub(crate) use intersect::{carrier_crossings, closest_approach, crossings, second_crossing};
+pub(crate) use intersect::{carrier_crossings, closest_approach, crossings, distance_between, second_crossing};
 pub use placement::Placement;
 pub use tolerance::Tolerance;
 

@@ -1,13 +1,15 @@
 //! The places where material, or an opening, is narrower than a limit, by exact distances.
 //!
 //! A narrow is a straight, clear way between two parts of the boundary that face each other. So the two sides of
-//! an ordinary corner, however near they come, are no narrow.
+//! an ordinary corner, however near they come, are no narrow. Those of a corner sharper than 20° are one, of no width.
 
 use std::f64::consts::PI;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::geom::{Edge, Point, Tolerance, Vector, crossings, distance, left_of, midway, point_key, signed_area, unit};
+use crate::geom::{
+    Edge, Point, Tolerance, Vector, crossings, distance, left_of, midway, point_key, signed_area, turn, unit,
+};
 use crate::planar::check::finding::{Fault, Finding};
 use crate::planar::region::Region;
 use crate::planar::region::contour::Traced;
@@ -87,6 +89,7 @@ impl Walls<'_> {
         let mut narrows = search.run(self.walls.len(), |_| true);
         let mut starts = FxHashMap::default();
         for wall in 0..self.walls.len() {
+            narrows.extend(self.point_after(wall));
             if self.edge(wall).sweep() >= PI - 1e-3 {
                 visit(wall, wall, &mut narrows);
             }
@@ -94,6 +97,18 @@ impl Walls<'_> {
             starts.insert(point_key(self.edge(wall).start), wall).inspect(|&other| visit(other, wall, &mut narrows));
         }
         narrows
+    }
+
+    /// The corner at the end of a wall, if its two sides face each other and so taper to a point.
+    fn point_after(&self, wall: usize) -> Option<Narrow> {
+        let next = self.walls[wall].neighbours[1];
+        let (inward, outward) = (self.edge(wall), self.edge(next));
+        let turned = turn(inward.tangent(1.0), outward.tangent(0.0));
+        // The sides of a cusp are tangent, so it is their curvatures that tell what lies between them.
+        let is_within =
+            if PI - turned.abs() < 1e-6 { inward.curvature() + outward.curvature() < 0.0 } else { turned > 0.0 };
+        (is_within && -turned.cos() >= FACING)
+            .then(|| Narrow { walls: [wall.min(next), wall.max(next)], ends: [inward.finish; 2] })
     }
 
     /// For each contour with none of the `found` narrows, as a triangle has none, its largest circle if that is small.

@@ -1,25 +1,27 @@
 //! Warnings of the places that the wire cannot get into.
 
+use super::course::Course;
+use super::settings::Settings;
 use crate::Result;
-use crate::geom::{Edge, Tolerance};
+use crate::geom::Edge;
 use crate::planar::ops::boolean::Operation;
 use crate::planar::query::measure::Measures;
 use crate::planar::region::Region;
 use crate::planar::region::contour::Contour;
-use crate::planar::region::room::Boundary;
 use crate::sheet::{Number, Place, Warnings, counted};
 
 /// How many of the places that the wire cannot enter are named.
 const NAMED: usize = 10;
 
-/// Names the scrap that a wire of this `radius` leaves on the part.
+/// Names the scrap that the last pass leaves on the part.
 pub(super) fn warn_of_the_unreached(
     material: &Region,
-    wire: &Region,
-    radius: f64,
-    tolerance: Tolerance,
+    course: &Course,
+    settings: &Settings,
     warnings: &mut Warnings,
 ) -> Result<()> {
+    let (wire, radius, tolerance) =
+        (&course.passes[settings.last()].region, settings.laid_at(settings.last()), settings.tolerance);
     let left =
         Region::combined(Operation::Difference, vec![wire.grown(-radius, tolerance)?, material.clone()], tolerance)?;
     let pieces = left.0.iter().filter(|contour| contour.signed_area() > 0.0);
@@ -57,17 +59,11 @@ pub(super) fn warn_of_the_unreached(
     Ok(())
 }
 
-/// Names the first place where the `last` pass leaves what the `rough` one cleared, which is `width` to each side.
-pub(super) fn warn_of_the_unroughed(
-    rough: &[Vec<Edge>],
-    last: &Region,
-    width: f64,
-    tolerance: Tolerance,
-    warnings: &mut Warnings,
-) {
-    let edges = rough.concat();
-    let rough = Boundary::new(&edges);
-    let in_solid = |point: &_| rough.nearest(*point).is_none_or(|(_, apart)| apart > width);
+/// Names the first place where the last pass leaves the kerf of the first.
+pub(super) fn warn_of_the_unroughed(course: &Course, settings: &Settings, warnings: &mut Warnings) {
+    let (last, tolerance) = (&course.passes[settings.last()].region, settings.tolerance);
+    let in_solid =
+        |point: &_| course.rough().nearest(*point).is_none_or(|(_, apart)| apart > settings.passes[0].offset);
     // A contour that no rough pass enters at all has a warning of its own.
     let partly = last.0.iter().filter(|contour| !contour.edges().all(|edge| in_solid(&edge.start)));
     if let Some(point) = partly.flat_map(Contour::edges).flat_map(|edge| [edge.start, edge.middle()]).find(in_solid) {

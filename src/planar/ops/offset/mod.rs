@@ -3,6 +3,9 @@
 mod changes;
 mod paths;
 mod raw;
+mod relieve;
+
+pub(crate) use paths::band;
 
 use std::cell::LazyCell;
 
@@ -57,6 +60,8 @@ pub struct Offset {
     pub each: bool,
     /// Offset open loops to this side. Without one they are left out, with a warning.
     pub side: Option<Side>,
+    /// Then overcut the material's inside corners, so that a sharp mate fits once a wire of this radius has cut them.
+    pub relieve: Option<f64>,
 }
 
 impl Offset {
@@ -67,6 +72,9 @@ impl Offset {
         if !distance.is_finite() || matches!(self.join, Join::Miter { limit } if !(1.0..f64::INFINITY).contains(&limit))
         {
             return Err(Error::invalid("an offset needs a finite distance, and a mitre limit of 1 or more"));
+        }
+        if self.relieve.is_some_and(|radius| !(radius > sheet.tolerance().get() && radius.is_finite())) {
+            return Err(Error::invalid("the radius of a relief must be more than the tolerance"));
         }
         let offsetter = Offsetter { distance, join: self.join, tolerance: sheet.tolerance() };
         let mut loops = self.of_material(sheet, offsetter, warnings)?;
@@ -99,8 +107,11 @@ impl Offset {
 
     fn of_material(&self, sheet: &Sheet, offsetter: Offsetter, warnings: &mut Warnings) -> Result<Vec<Loop>> {
         let offset = |before: Region, warnings: &mut Warnings| -> Result<Vec<Loop>> {
-            let after = grown(&before, offsetter)?;
+            let mut after = grown(&before, offsetter)?;
             warn_of_changes(sheet, &before, &after, offsetter.distance, warnings);
+            if let Some(radius) = self.relieve {
+                after = relieve::relieved(after, radius, offsetter.tolerance, warnings)?;
+            }
             Ok(after.to_loops())
         };
         if self.each {
@@ -110,8 +121,8 @@ impl Offset {
         }
         let bounding = bounding_loops(sheet);
         let size = bounding.iter().map(|&i| sheet.loops[i].half_edges.len()).sum();
-        let islands =
-            islands(&map_range(bounding.len(), size, |i| sheet.loops[bounding[i]].bounds().grown(offsetter.reach())));
+        let reach = offsetter.reach() + self.relieve.unwrap_or(0.0);
+        let islands = islands(&map_range(bounding.len(), size, |i| sheet.loops[bounding[i]].bounds().grown(reach)));
         let island = |i: usize, warnings: &mut Warnings| {
             let own: Vec<usize> = islands[i].iter().map(|&i| bounding[i]).collect();
             let before = Material::of_loops(sheet, &own, warnings)?.region();

@@ -1,11 +1,22 @@
 //! Offsets of open paths.
 
-use super::Side;
 use super::raw::Offsetter;
+use super::{Join, Side};
+use crate::geom::{Edge, Tolerance};
 use crate::planar::region::Region;
 use crate::planar::region::contour::{Contour, Traced};
-use crate::sheet::{HalfEdge, Kind, Loop};
+use crate::sheet::{Attributes, HalfEdge, Kind, Loop};
 use crate::{Error, Result};
+
+/// The boundary of all that lies within `radius` of a path, with that on its left.
+pub(crate) fn band(path: &[Edge], radius: f64, tolerance: Tolerance) -> Result<Vec<Edge>> {
+    let there = path.iter().filter(|edge| edge.length() > 0.0).map(|edge| HalfEdge::new(*edge, ""));
+    let there_and_back = Loop::out_and_back(Attributes::default(), there.collect());
+    let mut raw = Vec::new();
+    Offsetter { distance: radius, join: Join::Round, tolerance }
+        .raw(&Traced::all(&there_and_back).collect::<Vec<_>>(), &mut raw);
+    Ok(Region::positive(&raw, tolerance)?.edges())
+}
 
 /// The offset of an open loop: the closed band round it, or the paths along one side of that band.
 pub(super) fn offset_path(path: &Loop, side: Side, offsetter: Offsetter) -> Result<Vec<Loop>> {

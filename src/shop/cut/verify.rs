@@ -1,0 +1,141 @@
+//! Checks a program before it is given, so that a wrong one is an error and never reaches a machine.
+
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use super::course::Course;
+use super::settings::{CRUMB, Settings};
+use super::stock::loose_pieces;
+use crate::drawing::{Task, Trail};
+use crate::geom::{Edge, Point, distance_between};
+use crate::planar::region::Region;
+use crate::planar::region::room::{Boundary, roomiest};
+use crate::planar::support::index::BoxIndex;
+use crate::planar::support::pairs::Search;
+use crate::planar::support::threads::map_range;
+use crate::sheet::{Number, Place};
+use crate::{Error, Result};
+
+/// An offset may be off by this many tolerances, which the kernel's welding and splitting account for.
+const SLACK: f64 = 3.0;
+
+pub(super) fn verify(trails: &[Trail], material: &Region, course: &Course, settings: &Settings) -> Result<()> {
+    let fault = |what: &str, place: Point, advice: &str| {
+        Err(Error::invalid(format!(
+            "no safe program was found: {what} at {}; {advice}",
+            Place(place, settings.tolerance)
+        )))
+    };
+    const MOVE_IT: &str = "another --lead or --tab, or a start hole from --start-layer, may avoid it";
+    let wire: Vec<Edge> =
+        trails.iter().filter(|trail| trail.task != Task::Slit).flat_map(|trail| &trail.edges).copied().collect();
+    if let Some(place) = gouge(&wire, trails, material, settings) {
+        return fault("the wire would cut into the part", place, MOVE_IT);
+    }
+    if let Some(place) = uncut_wall(trails, course, settings) {
+        return fault("a wall would be left uncut", place, MOVE_IT);
+    }
+    if settings.tab.is_none() {
+        return Ok(());
+    }
+
+    let crumb = CRUMB * settings.radius;
+    for piece in loose_pieces(trails, material, settings.radius, PI * crumb * crumb, settings.tolerance)? {
+        let task = trails[piece.trail].task;
+        let is_unfinished = piece.holds_material && piece.area_unfinished > settings.radius.powi(2);
+        if task == Task::Tab && !is_unfinished {
+            continue;
+        }
+        // The search for the largest circle is itself good to a fiftieth.
+        let Some((middle, room)) = roomiest(&piece.boundary).filter(|(_, room)| *room > 1.02 * crumb) else { continue };
+        let width = Number::rounded(2.0 * room, 3);
+        return match task {
+            Task::Tab => fault("a part would come loose before it is finished", middle, MOVE_IT),
+            Task::Slit => fault(&format!("a slit would free a piece {width} wide"), middle, "draw it as an opening"),
+            Task::Wall(pass) if pass > 0 => {
+                fault(&format!("pass {} would free a sliver {width} wide", pass + 1), middle, "let it take off less")
+            }
+            _ => fault(&format!("a piece {width} wide would fall with no stop"), middle, MOVE_IT),
+        };
+    }
+    Ok(())
+}
+
+/// A place at which the wire comes nearer to the material than its radius, or is threaded in it.
+fn gouge(wire: &[Edge], trails: &[Trail], material: &Region, settings: &Settings) -> Option<Point> {
+    let (walls, clearance) = (material.edges(), settings.radius - SLACK * settings.tolerance.get());
+    let edge = |index: usize| walls.get(index).unwrap_or_else(|| &wire[index - walls.len()]);
+    let visit = |a: usize, b: usize, found: &mut Vec<Point>| {
+        let (wall, moved) = (a.min(b), a.max(b));
+        if wall < walls.len() && moved >= walls.len() && distance_between(edge(wall), edge(moved)) < clearance {
+            found.push(edge(wall).nearest(edge(moved).middle()));
+        }
+    };
+    let search = Search { reach: clearance.max(0.0), edge, visit };
+    let near = search.run(walls.len() + wire.len(), |index| index < walls.len()).into_iter().next();
+    // A trail that meets no wall is wholly in the scrap or wholly in the material.
+    let boundary = Boundary::new(&walls);
+    let mut starts = trails.iter().filter(|trail| trail.task != Task::Slit).map(|trail| trail.edges[0].start);
+    near.or_else(|| starts.find(|&start| boundary.depth(start) > 0.0))
+}
+
+/// A place on the last pass's tracks along which the wire never runs.
+fn uncut_wall(trails: &[Trail], course: &Course, settings: &Settings) -> Option<Point> {
+    let slack = SLACK * settings.tolerance.get();
+    let cut: Vec<Edge> = trails.iter().flat_map(|trail| &trail.edges).flat_map(|edge| edge.parts(FRAC_PI_2)).collect();
+    let index = BoxIndex::new(cut.iter().map(Edge::bounds));
+    let gap_in = |wanted: Edge| {
+        let lies_along = |edge: &&Edge| {
+            [edge.start, edge.middle(), edge.finish].iter().all(|&point| wanted.side_of(point).abs() <= slack)
+        };
+        let along = index.overlapping(wanted.bounds().grown(slack)).map(|item| &cut[item]).filter(lies_along);
+        let ends = along.map(|edge| [edge.start, edge.finish].map(|end| wanted.position_of(end)));
+        let mut spans: Vec<[f64; 2]> = ends.map(|[a, b]| [a.min(b), a.max(b)]).collect();
+        spans.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        let (mut reached, allowed) = (0.0f64, 3.0 * slack / wanted.length());
+        for [from, to] in spans {
+            if from <= reached + allowed {
+                reached = reached.max(to);
+            }
+        }
+        (reached + allowed < 1.0).then(|| wanted.point(reached))
+    };
+    let tracks = &course.passes[settings.last()].tracks;
+    let gaps = map_range(tracks.len(), cut.len(), |track| {
+        let wanted = course.wire_path(&tracks[track], 0.0, tracks[track].length());
+        wanted.iter().flat_map(|edge| edge.parts(FRAC_PI_2)).find_map(gap_in)
+    });
+    gaps.into_iter().flatten().next()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::Cutting;
+    use super::*;
+    use crate::planar::region::material::Material;
+    use crate::sheet::{Kind, Length, Loop, Sheet, Units, Warnings};
+
+    /// What is said of these trails round a disc of radius 5, with a kerf of 0.2 and a tab.
+    fn verdict(trails: &[(Task, Edge)]) -> String {
+        let sheet =
+            Sheet { loops: vec![Loop::new(Kind::Face, "1", [Edge::circle(Point::origin(), 5.0)])], ..Sheet::default() };
+        let material = Material::region_of(&sheet, &mut Warnings::default()).unwrap();
+        let cutting = Cutting { tab: Some(Length::bare(0.5)), ..Cutting::new(Length::bare(0.2)) };
+        let settings = Settings::new(&cutting, Units::MM, Units::MM, sheet.tolerance()).unwrap();
+        let trails: Vec<Trail> = trails.iter().map(|&(task, edge)| Trail { task, edges: vec![edge] }).collect();
+        let verdict = verify(&trails, &material, &Course::new(&material, &settings).unwrap(), &settings);
+        verdict.map_or_else(|error| error.to_string(), |()| "safe".to_owned())
+    }
+
+    #[test]
+    fn each_kind_of_wrong_program_is_refused() {
+        let arc = |radius: f64, from: f64, sweep: f64| Edge::arc_degrees(Point::origin(), radius, from, sweep);
+        let (body, tab) = ((Task::Wall(0), arc(5.1, 0.0, 350.0)), (Task::Tab, arc(5.1, 350.0, 10.0)));
+        assert_eq!(verdict(&[body, tab]), "safe");
+        assert!(verdict(&[body]).contains("left uncut"));
+        assert!(verdict(&[body, (Task::Lead, arc(5.09, 0.0, 9.0)), tab]).contains("cut into the part"));
+        assert!(verdict(&[body, (Task::Lead, arc(2.0, 0.0, 9.0)), tab]).contains("cut into the part"));
+        assert!(verdict(&[body, (Task::Wall(0), tab.1)]).contains("would fall with no stop"));
+        let (rough, rough_tab) = ((Task::Wall(0), arc(5.12, 0.0, 350.0)), (Task::Tab, arc(5.12, 350.0, 10.0)));
+        assert!(verdict(&[rough, rough_tab, (Task::Wall(1), arc(5.1, 0.0, 360.0))]).contains("before it is finished"));
+    }
+}
