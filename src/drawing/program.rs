@@ -19,6 +19,12 @@ pub struct Program {
     pub(crate) trails: Vec<Trail>,
 }
 
+impl Program {
+    pub(crate) fn is_compensated(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step, Step::Compensate { .. }))
+    }
+}
+
 /// What the machine is set to for one pass.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct PassSettings {

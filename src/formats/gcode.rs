@@ -69,6 +69,8 @@ struct Printer<'a> {
     registers: Vec<Option<u64>>,
     text: String,
     decimals: usize,
+    /// The machine's smallest step.
+    step: f64,
     /// No number may be so large.
     limit: f64,
     /// Where the machine is, as it was told, once it has been.
@@ -79,12 +81,15 @@ struct Printer<'a> {
 impl<'a> Printer<'a> {
     fn new(program: &'a Program, machine: &'a Machine) -> Result<Self> {
         let numbers = &machine.profile.numbers;
+        let usual = if program.units == Units::INCH { numbers.inch_decimals } else { numbers.decimals };
+        let compensation = machine.profile.compensation.as_ref().filter(|_| program.is_compensated());
         Ok(Self {
             program,
             machine,
             registers: machine.registers(program)?,
             text: String::new(),
-            decimals: if program.units == Units::INCH { numbers.inch_decimals } else { numbers.decimals }.into(),
+            decimals: (usual + compensation.map_or(0, |own| own.extra_decimals)).into(),
+            step: 10f64.powi(-i32::from(usual)),
             limit: 10f64.powi(numbers.digits.into()),
             here: None,
             feed: None,
@@ -124,7 +129,7 @@ impl<'a> Printer<'a> {
     fn head(&mut self) -> Result<()> {
         let (program, profile) = (self.program, &self.machine.profile);
         self.codes(&self.machine.begin);
-        if program.steps.iter().any(|step| matches!(step, Step::Compensate { .. }))
+        if program.is_compensated()
             && let Some(template) = &self.compensation()?.set_register
         {
             for pass in (0..program.passes.len()).filter(|&pass| self.registers[pass].is_some()).collect::<Vec<_>>() {
@@ -184,18 +189,18 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
-    /// The machine's smallest step.
-    fn step(&self) -> f64 {
+    /// What numbers are rounded to.
+    fn grain(&self) -> f64 {
         10f64.powi(-(self.decimals as i32))
     }
 
     fn rounded(&self, point: Point) -> Point {
-        point.map(|value| (value / self.step()).round() * self.step())
+        point.map(|value| (value / self.grain()).round() * self.grain())
     }
 
     /// Always with a point, since without one some machines count in their smallest step.
     fn number(&self, value: f64) -> String {
-        let text = format!("{:.*}", self.decimals, (value / self.step()).round() * self.step() + 0.0);
+        let text = format!("{:.*}", self.decimals, (value / self.grain()).round() * self.grain() + 0.0);
         let text = text.trim_end_matches('0');
         if text.ends_with('.') { format!("{text}0") } else { text.to_owned() }
     }
@@ -234,9 +239,9 @@ impl<'a> Printer<'a> {
         const TIGHTEST: f64 = 60.0;
         match edge.arc {
             Some(arc) if arc.radius + edge.start.coords.amax() >= self.limit => {
-                edge.chords(self.step()).try_for_each(|chord| self.line(chord.finish))
+                edge.chords(self.step).try_for_each(|chord| self.line(chord.finish))
             }
-            Some(arc) if arc.radius <= TIGHTEST * self.step() => {
+            Some(arc) if arc.radius <= TIGHTEST * self.step => {
                 edge.parts(FRAC_PI_4).try_for_each(|part| self.line(part.finish))
             }
             // Some machines cannot do more than a semicircle, and a whole circle is one rounding away from nothing.
@@ -252,9 +257,9 @@ impl<'a> Printer<'a> {
     fn arc(&mut self, edge: &Edge) -> Result<()> {
         let (from, to) = (self.here.unwrap_or(edge.start), self.rounded(edge.finish));
         // Ends that are this near may round so that the arc runs the long way round.
-        let Some(arc) = edge.arc.filter(|_| (to - from).norm() > 4.0 * self.step()) else { return self.line(to) };
+        let Some(arc) = edge.arc.filter(|_| (to - from).norm() > 4.0 * self.step) else { return self.line(to) };
         // The machine checks that both ends are equally far from the centre.
-        let exact = edge.through_its_ends().arc.filter(|_| edge.misfit() > self.step()).unwrap_or(arc);
+        let exact = edge.through_its_ends().arc.filter(|_| edge.misfit() > self.grain()).unwrap_or(arc);
         let centre = self.rounded(exact.centre);
         let given = match self.machine.profile.numbers.centres {
             Centres::Relative => centre - from,

@@ -105,6 +105,8 @@ pub(super) struct Compensation {
     pub left_by_register: String,
     pub right_by_register: String,
     pub off: String,
+    #[serde(default)]
+    pub extra_decimals: u8,
     first_register: Option<u32>,
     #[serde(default)]
     pub register_digits: u8,
@@ -202,6 +204,9 @@ impl Profile {
         let Numbers { decimals, inch_decimals, digits, .. } = self.numbers;
         if !(3..=9).contains(&decimals) || !(4..=9).contains(&inch_decimals) || !(1..=9).contains(&digits) {
             return Err(Error::invalid("decimals must be 3 to 9, inch_decimals 4 to 9, and digits 1 to 9"));
+        }
+        if self.compensation.as_ref().is_some_and(|own| own.extra_decimals > 3) {
+            return Err(Error::invalid("extra_decimals must be at most 3"));
         }
         if self.feed.is_some_and(|feed| !(feed > 0.0 && feed.is_finite())) {
             return Err(Error::invalid("the feed must be greater than zero"));

@@ -13,8 +13,7 @@ pub fn write_setup(program: &Program, machine: &Machine, out: &mut dyn Write) ->
     let tidy = |length: f64| Units::tolerance(Some(program.units)).scaled(100.0).tidy(length);
     let (units, registers) = (program.units, machine.registers(program)?);
     let compensation = machine.profile.compensation.as_ref();
-    let compensation =
-        compensation.filter(|_| program.steps.iter().any(|step| matches!(step, Step::Compensate { .. })));
+    let compensation = compensation.filter(|_| program.is_compensated());
     writeln!(out, "# kerf: {} {units}", Number(tidy(program.kerf)))?;
 
     let mut minutes = Some(0.0);

@@ -103,6 +103,7 @@ pub(crate) fn distance_between(a: &Edge, b: &Edge) -> f64 {
     // It is least at an end of one, or else where an arc runs square to the way to the other.
     let one_way = |own: &Edge, other: &Edge| {
         let towards = own.arc.map(|arc| other.arc.map_or(left_of(other.chord()), |far| far.centre - arc.centre));
+        let towards = towards.filter(|towards| towards.norm() > 0.0);
         let poles = towards.into_iter().flat_map(|towards| [own.extreme(unit(towards)), own.extreme(-unit(towards))]);
         poles.chain([own.start, own.finish]).map(|point| other.distance_to(point)).fold(f64::INFINITY, f64::min)
     };
@@ -125,6 +126,7 @@ mod tests {
         let line = Edge::line(Point::new(-9.0, -3.0), Point::new(9.0, -3.0));
         let apart = |from: f64| distance_between(&Edge::arc_degrees(Point::origin(), 2.0, from, 180.0), &line);
         assert_eq!([apart(180.0), apart(0.0)], [1.0, 3.0]);
+        assert_eq!(distance_between(&Edge::circle(Point::origin(), 1.0), &Edge::circle(Point::origin(), 3.0)), 2.0);
     }
 
     #[test]
