@@ -22,7 +22,7 @@ use super::machine::{Centres, Compensation, Language, Taper, filled};
 pub use super::setup::write_setup;
 use super::three_b;
 use crate::drawing::{Program, Step};
-use crate::geom::{Edge, Point};
+use crate::geom::{Edge, Point, turn};
 use crate::sheet::{Number, Units};
 use crate::{Error, Result};
 
@@ -76,6 +76,8 @@ struct Printer<'a> {
     /// Where the machine is, as it was told, once it has been.
     here: Option<Point>,
     feed: Option<f64>,
+    /// Under compensation, 1 if the wire is on the left of the path, and -1 if on the right.
+    wire_side: Option<f64>,
 }
 
 impl<'a> Printer<'a> {
@@ -93,13 +95,14 @@ impl<'a> Printer<'a> {
             limit: 10f64.powi(numbers.digits.into()),
             here: None,
             feed: None,
+            wire_side: None,
         })
     }
 
     fn print(mut self) -> Result<String> {
         self.head()?;
         let (program, machine) = (self.program, self.machine);
-        for step in &program.steps {
+        for (index, step) in program.steps.iter().enumerate() {
             match step {
                 Step::Comment(text) => self.codes(&format!("({})", comment(text))),
                 Step::Rapid(to) => self.rapid(*to)?,
@@ -110,9 +113,17 @@ impl<'a> Printer<'a> {
                     self.codes(program.passes[*pass].power.as_deref().unwrap_or_default());
                     self.set_feed(*pass)?;
                 }
-                Step::Cut(edge) => self.cut(edge)?,
+                Step::Cut(edge) => match self.easing(edge, program.steps.get(index + 1)) {
+                    Some(point) => {
+                        self.cut(&edge.with_ends(edge.start, point)).and_then(|()| self.line(edge.finish))?
+                    }
+                    None => self.cut(edge)?,
+                },
                 Step::Compensate { left, pass } => self.compensate(*left, *pass)?,
-                Step::Uncompensate => self.codes(&self.compensation()?.off),
+                Step::Uncompensate => {
+                    self.wire_side = None;
+                    self.codes(&self.compensation()?.off);
+                }
                 Step::BeginTaper { left: true } => self.codes(&taper_of(machine)?.left),
                 Step::BeginTaper { left: false } => self.codes(&taper_of(machine)?.right),
                 Step::Lean(degrees) => {
@@ -177,6 +188,7 @@ impl<'a> Printer<'a> {
 
     fn compensate(&mut self, left: bool, pass: usize) -> Result<()> {
         let codes = self.compensation()?;
+        self.wire_side = Some(if left { 1.0 } else { -1.0 });
         let template = match (self.registers[pass], left) {
             (Some(_), true) => Some(&codes.left_by_register),
             (Some(_), false) => Some(&codes.right_by_register),
@@ -187,6 +199,19 @@ impl<'a> Printer<'a> {
             template.ok_or_else(|| Error::invalid("this machine takes its offsets from registers; give --register"))?;
         self.codes(&self.of_pass(template, pass)?);
         Ok(())
+    }
+
+    /// Where a compensated `edge` should end, so that a tiny line from there runs tangent into the `next` move.
+    ///
+    /// LinuxCNC does not go round a slight outside corner. If an inside arc comes next, it then finds that arc too
+    /// long, and refuses it. The line needs the extra decimals, and lies less than a step off the wall.
+    fn easing(&self, edge: &Edge, next: Option<&Step>) -> Option<Point> {
+        /// The corners, in radians, that are more than rounding and that LinuxCNC takes for none.
+        const SLIGHT: std::ops::Range<f64> = 2e-4..0.055;
+        let (Some(Step::Cut(next)), Some(side)) = (next, self.wire_side) else { return None };
+        let (length, corner) = (15.0 * self.step, -side * turn(edge.tangent(1.0), next.tangent(0.0)));
+        let is_needed = self.grain() < self.step && side * next.sweep() > 0.0 && SLIGHT.contains(&corner);
+        (is_needed && edge.length() > 1.3 * length).then(|| next.start - next.tangent(0.0) * length)
     }
 
     /// What numbers are rounded to.
@@ -259,7 +284,7 @@ impl<'a> Printer<'a> {
         // Ends that are this near may round so that the arc runs the long way round.
         let Some(arc) = edge.arc.filter(|_| (to - from).norm() > 4.0 * self.step) else { return self.line(to) };
         // The machine checks that both ends are equally far from the centre.
-        let exact = edge.through_its_ends().arc.filter(|_| edge.misfit() > self.grain()).unwrap_or(arc);
+        let exact = edge.through_its_ends().arc.filter(|_| edge.misfit() > self.step).unwrap_or(arc);
         let centre = self.rounded(exact.centre);
         let given = match self.machine.profile.numbers.centres {
             Centres::Relative => centre - from,

@@ -28,6 +28,8 @@ const SHORTEST_ARC: f64 = 0.002;
 pub(super) struct Compensated {
     /// The position on the track up to which the wire goes by itself, since there was no room for a ramp before.
     pub shifted_to: f64,
+    /// The position at which compensation ends, after which the wire goes on by itself.
+    pub until: f64,
     /// Where the wire is when compensation is turned on.
     pub approach: Point,
     /// What the control is given: the ramp, and the wall.
@@ -46,7 +48,7 @@ pub(super) fn compensated(
     to: f64,
 ) -> Option<Compensated> {
     let (offset, sense) = (settings.passes[pass].offset, (to - from).signum());
-    let run_in = sense * RUN_IN * offset;
+    let (run_in, to) = (sense * RUN_IN * offset, last_on_wall(course, settings, pass, track, from, to)?);
     for shift in (0..SHIFTS).map(|times| times as f64) {
         let join = from + run_in * (shift + 1.0);
         if (to - join) * sense <= 0.0 {
@@ -68,11 +70,33 @@ pub(super) fn compensated(
             let is_clear = |edge: &Edge| course.is_clear(edge, offset - settings.tolerance.get() / 2.0);
             if ramped.iter().all(is_clear) {
                 let (programmed, path) = ([&[line, arc], &wall[..]].concat(), [&ramped, &path[..]].concat());
-                return Some(Compensated { shifted_to: from + run_in * shift, approach: line.start, programmed, path });
+                return Some(Compensated {
+                    shifted_to: from + run_in * shift,
+                    until: to,
+                    approach: line.start,
+                    programmed,
+                    path,
+                });
             }
         }
     }
     None
+}
+
+/// The last position up to `to` at which the wire is square to a wall, and so where a control would leave it.
+///
+/// On the way round an outside corner it is not, and a straight move from there would cut the corner off.
+fn last_on_wall(course: &Course, settings: &Settings, pass: usize, track: &Track, from: f64, to: f64) -> Option<f64> {
+    let (offset, sense) = (settings.passes[pass].offset, (to - from).signum());
+    let back = sense * offset / 8.0;
+    let is_on_wall = |&until: &f64| {
+        let wall =
+            without_specks(course.beside(track, until - back, until, settings.laid_at(pass)), settings.millimetre);
+        let wire = wall.last().map(|last| beside(last, -sense * offset).finish);
+        let wanted = course.wire_path(track, until - back, until).last().map(|last| last.finish);
+        wire.zip(wanted).is_some_and(|(wire, wanted)| distance(wire, wanted) <= settings.tolerance.get() / 2.0)
+    };
+    (0..).map(|steps| to - back * f64::from(steps)).take_while(|until| (until - from) * sense > offset).find(is_on_wall)
 }
 
 /// A line and an arc, each of this `size`, that come onto the start of `wall` from its left if `side` is 1, or else its right.
@@ -83,7 +107,7 @@ fn ramp(wall: &Edge, side: f64, size: f64, angle: f64) -> [Edge; 2] {
     [Edge::line(start - arc.tangent(0.0) * size, start), arc]
 }
 
-/// An arc moved to its left by `distance`.
+/// An edge moved to its left by `distance`.
 fn beside(edge: &Edge, distance: f64) -> Edge {
     Edge {
         start: edge.start + left_of(edge.tangent(0.0)) * distance,

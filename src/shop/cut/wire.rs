@@ -319,9 +319,10 @@ impl<'s, 'a> Wire<'s, 'a> {
         self.program.steps.extend(ramped.programmed.iter().copied().map(Step::Cut));
         let wall_end = ramped.programmed[ramped.programmed.len() - 1].finish;
         self.record(task, ramped.path);
-        // The move that ends compensation goes to where the wire already is.
-        let rest = track.point(run.to);
+        // The move that ends compensation goes just off the wall from where the wire already is.
+        let rest = track.point(ramped.until);
         self.program.steps.extend([Step::Uncompensate, Step::Cut(Edge::line(wall_end, rest))]);
         self.record(Task::Lead, vec![Edge::line(self.here, rest)]);
+        self.follow(task, course.wire_path(track, ramped.until, run.to));
     }
 }
