@@ -2,6 +2,7 @@
 
 pub mod blends;
 pub mod decompose;
+pub mod kind;
 pub mod model;
 pub mod recognize;
 pub mod similarity;
