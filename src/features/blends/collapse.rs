@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::{Blend, Chain};
 use crate::planar::support::sets::Sets;
 use crate::solid::brep::boundary::{Rim, Side, Solid};
-use crate::solid::brep::study::Study;
+use crate::solid::brep::graph::AdjacencyGraph;
 use crate::solid::geometry::curve::Curve;
 use crate::solid::geometry::meet::{corner, crease};
 use crate::solid::geometry::space::{Point3, Vector3};
@@ -37,7 +37,7 @@ struct Collapse<'a> {
 }
 
 /// The solid without some chains, or nothing if their neighbours do not meet. The faces that went are still listed.
-pub(super) fn collapse(study: &Study, chains: &[Chain]) -> Option<Solid> {
+pub(super) fn collapse(study: &AdjacencyGraph, chains: &[Chain]) -> Option<Solid> {
     let solid = &study.solid;
     let drafts = solid.rims.iter().map(|rim| Some(Draft { rim: rim.clone(), guide: None })).collect();
     let mut work = Collapse { solid, drafts, vertices: solid.vertices.clone(), joins: Vec::new() };

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::solid::brep::boundary::{Joint, Side};
-use crate::solid::brep::study::Study;
+use crate::solid::brep::graph::AdjacencyGraph;
 use crate::solid::geometry::space::{Axes, Point3, are_parallel, range};
 use crate::solid::geometry::surface::{Meridian, Surface, spun};
 
@@ -27,7 +27,7 @@ pub(crate) struct Blend {
 
 /// Without `all_chamfers`, only those count that run round a convex corner or a rounded one. A flat one by itself is
 /// as well a cut, and a countersink is part of its hole.
-pub(super) fn blends(study: &Study, largest: f64, all_chamfers: bool) -> Vec<Blend> {
+pub(super) fn blends(study: &AdjacencyGraph, largest: f64, all_chamfers: bool) -> Vec<Blend> {
     let runs_on = |face: usize| study.neighbours(face).filter(|own| own.1 == Joint::Smooth).map(|own| own.0);
     let is_cone = |face: usize| study.surface(face).axis().is_some();
     let counts = |face: usize| match is_cone(face) {
@@ -43,7 +43,7 @@ pub(super) fn blends(study: &Study, largest: f64, all_chamfers: bool) -> Vec<Ble
 type Border = (usize, Vec<Side>);
 
 /// A face's rims that `count`, by the face beyond them.
-fn borders(study: &Study, face: usize, counts: impl Fn(Side) -> bool) -> Vec<Border> {
+fn borders(study: &AdjacencyGraph, face: usize, counts: impl Fn(Side) -> bool) -> Vec<Border> {
     study.sides[face]
         .iter()
         .copied()
@@ -55,7 +55,7 @@ fn borders(study: &Study, face: usize, counts: impl Fn(Side) -> bool) -> Vec<Bor
 }
 
 /// Whether a rim runs the length of a turned face: along a cylinder, or round a cone or a torus.
-fn runs_along(study: &Study, face: usize, (rim, _): Side) -> bool {
+fn runs_along(study: &AdjacencyGraph, face: usize, (rim, _): Side) -> bool {
     let (curve, surface) = (&study.solid.rims[rim].curve, study.surface(face));
     let Some(axis) = surface.axis() else { return true };
     match surface.as_cylinder() {
@@ -68,7 +68,7 @@ fn runs_along(study: &Study, face: usize, (rim, _): Side) -> bool {
 }
 
 /// The middle of a border's first rim, and the nearest point of another border.
-fn crossing(study: &Study, from: &[Side], to: &[Side]) -> Option<[Point3; 2]> {
+fn crossing(study: &AdjacencyGraph, from: &[Side], to: &[Side]) -> Option<[Point3; 2]> {
     const STEPS: usize = 96;
     let start = study.solid.rims[from[0].0].curve.point(0.5);
     let points = to.iter().flat_map(|side| {
@@ -88,7 +88,7 @@ fn blend(face: usize, borders: [&Border; 2], is_convex: bool, is_chamfer: bool, 
 }
 
 /// A face that a ball could have left, rolling along two others.
-fn rolled(study: &Study, face: usize) -> Option<Blend> {
+fn rolled(study: &AdjacencyGraph, face: usize) -> Option<Blend> {
     let (own, rims) = (&study.solid.faces[face], &study.solid.rims);
     let radius = match (&own.surface, own.surface.as_cylinder()) {
         (_, Some((_, radius))) => Some(radius),
@@ -119,7 +119,7 @@ fn rolled(study: &Study, face: usize) -> Option<Blend> {
 }
 
 /// A flat or conical strip across the corner of two faces that are broader than it is.
-pub(crate) fn chamfer(study: &Study, face: usize) -> Option<Blend> {
+pub(crate) fn chamfer(study: &AdjacencyGraph, face: usize) -> Option<Blend> {
     let (surface, rims) = (study.surface(face), &study.solid.rims);
     let is_flat = surface.as_plane().is_some();
     (is_flat || matches!(surface, Surface::Turned(_, Meridian::Line { .. })) && surface.as_cylinder().is_none())

@@ -14,7 +14,7 @@ use crate::planar::support::sets::Sets;
 use crate::sheet::{Warnings, counted};
 use crate::solid::Solid;
 use crate::solid::brep::boundary::Joint;
-use crate::solid::brep::study::Study;
+use crate::solid::brep::graph::AdjacencyGraph;
 
 /// By default a blend is smaller than this share of the part's diagonal.
 const LARGEST: f64 = 0.15;
@@ -38,7 +38,7 @@ impl Chain {
 
 /// The chains that came off together, and the solid that they were on.
 pub(crate) struct Round {
-    pub before: Study,
+    pub before: AdjacencyGraph,
     pub chains: Vec<Chain>,
 }
 
@@ -46,7 +46,7 @@ pub(crate) struct Round {
 ///
 /// `max_size` is the largest radius or chamfer width in millimetres.
 pub fn suppress(solid: &Solid, max_size: Option<f64>, warnings: &mut Warnings) -> Result<Solid> {
-    let study = Study::coarse(solid.clone())?;
+    let study = AdjacencyGraph::coarse(solid.clone())?;
     let largest = max_size.unwrap_or(largest(&study));
     let (sharp, _) = sharpen(study, largest, true);
     let left = find::blends(&sharp, largest, true)
@@ -64,12 +64,12 @@ pub fn suppress(solid: &Solid, max_size: Option<f64>, warnings: &mut Warnings) -
     Ok(sharp.solid)
 }
 
-pub(crate) fn largest(study: &Study) -> f64 {
+pub(crate) fn largest(study: &AdjacencyGraph) -> f64 {
     LARGEST * study.mesh.extent().size().norm()
 }
 
 /// Takes off what will come off, with all `chamfers` or only those that `find::blends` prefers.
-pub(crate) fn sharpen(mut study: Study, largest: f64, chamfers: bool) -> (Study, Vec<Round>) {
+pub(crate) fn sharpen(mut study: AdjacencyGraph, largest: f64, chamfers: bool) -> (AdjacencyGraph, Vec<Round>) {
     let mut rounds = Vec::new();
     while rounds.len() < MOST_ROUNDS
         && let Some((sharper, chains)) = round(&study, largest, chamfers)
@@ -79,7 +79,7 @@ pub(crate) fn sharpen(mut study: Study, largest: f64, chamfers: bool) -> (Study,
     (study, rounds)
 }
 
-fn round(study: &Study, largest: f64, chamfers: bool) -> Option<(Study, Vec<Chain>)> {
+fn round(study: &AdjacencyGraph, largest: f64, chamfers: bool) -> Option<(AdjacencyGraph, Vec<Chain>)> {
     let mut chains = chains(study, find::blends(study, largest, chamfers));
     chains.retain(|chain| collapse(study, std::slice::from_ref(chain)).is_some());
     for _ in 0..MOST_TRIES {
@@ -94,8 +94,11 @@ fn round(study: &Study, largest: f64, chamfers: bool) -> Option<(Study, Vec<Chai
         match sharp.cover_faces(study.fineness(), false) {
             Ok(_) => {
                 return Some((
-                    Study::new(Solid::new(sharp.vertices, sharp.rims, sharp.faces, sharp.precision), study.fineness())
-                        .ok()?,
+                    AdjacencyGraph::new(
+                        Solid::new(sharp.vertices, sharp.rims, sharp.faces, sharp.precision),
+                        study.fineness(),
+                    )
+                    .ok()?,
                     chains,
                 ));
             }
@@ -112,7 +115,7 @@ fn round(study: &Study, largest: f64, chamfers: bool) -> Option<(Study, Vec<Chai
 }
 
 /// The chains on which no other blend rolls, and whose ends do not run on smoothly into something else.
-fn chains(study: &Study, blends: Vec<Blend>) -> Vec<Chain> {
+fn chains(study: &AdjacencyGraph, blends: Vec<Blend>) -> Vec<Chain> {
     let mut blend_of = vec![None; study.solid.faces.len()];
     let supports = blends.iter().flat_map(|blend| blend.supports).sorted_unstable().collect_vec();
     blends

@@ -9,7 +9,7 @@ use super::access::Cone;
 use crate::Result;
 use crate::sheet::{Warnings, counted};
 use crate::solid::Mesh;
-use crate::solid::brep::study::Study;
+use crate::solid::brep::graph::AdjacencyGraph;
 use crate::solid::geometry::space::{Vector3, direction};
 use crate::solid::mesh::body::Body;
 use crate::solid::mesh::{area_vector, breadth};
@@ -73,7 +73,7 @@ fn partition_plane(mesh: &Mesh, within: f64) -> Option<(Vector3, f64)> {
 }
 
 /// The components in order of level, which is the order in which they add and remove.
-pub(super) fn components(study: &Study, warnings: &mut Warnings) -> Result<Vec<Component>> {
+pub(super) fn components(study: &AdjacencyGraph, warnings: &mut Warnings) -> Result<Vec<Component>> {
     let (hair, mut components, mut unfinished) = (HAIR * study.chord, Vec::<Component>::new(), 0);
     let solid_parts =
         |body: Body| body.parts().into_iter().filter(|part| part.is_thicker_than(study.chord)).collect_vec();

@@ -15,7 +15,7 @@ pub use super::recognize::Stock;
 use super::recognize::{Recognizer, removals};
 use crate::sheet::{Attributes, Number, Sheet, Table, Warnings};
 use crate::solid::Solid;
-use crate::solid::brep::study::Study;
+use crate::solid::brep::graph::AdjacencyGraph;
 use crate::{Error, Result};
 
 /// How far a decomposition is taken.
@@ -42,7 +42,7 @@ pub fn decompose(solids: &[Solid], level: Level, stock: Stock, warnings: &mut Wa
         let model = Model::new(removals(solid, stock, warnings)?, &mut Warnings::default())?;
         return fillets::folded(access::described(model)?);
     }
-    let study = Study::coarse(solid.clone())?;
+    let study = AdjacencyGraph::coarse(solid.clone())?;
     let mut components = convex::components(&study, warnings)?;
     let mut known = Model::default();
     if level == Level::Form {

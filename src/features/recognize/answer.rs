@@ -2,12 +2,12 @@
 
 use itertools::Itertools;
 
+use super::candidate::Candidate;
 use super::fill::Filler;
-use super::found::Found;
 use super::overrun::overrun;
 use super::sheets::owners;
-use super::site::Site;
 use super::verify::{Flaw, flaws, patches};
+use super::workpiece::Workpiece;
 use crate::Result;
 use crate::sheet::{Triple, Warnings, counted};
 use crate::solid::geometry::space::Frame;
@@ -20,13 +20,13 @@ const PRUNED: (usize, usize) = (40, 6);
 
 /// An answer and what is wrong with it.
 pub(super) struct Answer {
-    pub features: Vec<Found>,
+    pub features: Vec<Candidate>,
     pub flaws: Vec<Flaw>,
 }
 
 impl Answer {
     /// Checks some features, and mends what more removals can.
-    pub fn new(site: &Site, mut features: Vec<Found>) -> Result<Self> {
+    pub fn new(site: &Workpiece, mut features: Vec<Candidate>) -> Result<Self> {
         Filler::new(site, &mut features).finish();
         features[1..].iter_mut().for_each(|found| overrun(site, found));
         let mut best = Self { flaws: flaws(site, &features)?, features };
@@ -48,13 +48,13 @@ impl Answer {
     }
 
     /// The features that no face lies on.
-    pub fn faceless(&self, site: &Site) -> Vec<usize> {
+    pub fn faceless(&self, site: &Workpiece) -> Vec<usize> {
         let owners = owners(site, &self.features);
         (1..self.features.len()).filter(|feature| !owners.contains(feature)).collect()
     }
 
     /// A right answer without the removals that later ones have made needless.
-    fn pruned(mut self, site: &Site) -> Result<Self> {
+    fn pruned(mut self, site: &Workpiece) -> Result<Self> {
         let is_small = self.flaws.is_empty() && self.features.len() <= PRUNED.0;
         let faceless = if is_small { self.faceless(site) } else { Vec::new() };
         for feature in faceless.into_iter().rev().take(PRUNED.1) {
@@ -67,7 +67,7 @@ impl Answer {
     }
 
     /// Whether a free-form face is wrong, which no sweep will put right.
-    pub fn is_hopeless(&self, site: &Site) -> bool {
+    pub fn is_hopeless(&self, site: &Workpiece) -> bool {
         self.flaws
             .iter()
             .filter_map(|flaw| flaw.face)
@@ -79,7 +79,7 @@ impl Answer {
     }
 
     /// The features, with facets for what they leave unexplained.
-    pub fn whole(mut self, site: &Site, by: &Frame, warnings: &mut Warnings) -> Result<Vec<Found>> {
+    pub fn whole(mut self, site: &Workpiece, by: &Frame, warnings: &mut Warnings) -> Result<Vec<Candidate>> {
         if let Some(first) = self.flaws.first() {
             let patches = patches(site, &self.flaws)?;
             let place = Triple((by * first.point).coords.map(|value| (value * 100.0).round() / 100.0));

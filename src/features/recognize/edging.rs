@@ -4,14 +4,14 @@ use std::f64::consts::TAU;
 
 use itertools::Itertools;
 
-use super::found::{Found, Run};
-use super::site::looking;
+use super::candidate::{Candidate, Run};
+use super::workpiece::looking;
 use crate::features::blends::{Blend, Chain};
 use crate::features::model::path::{Leg, Path};
 use crate::geom::{Arc, Edge, Placement, Point, Vector, carrier_crossings, distance, turn};
 use crate::planar::region::profile::Profile;
 use crate::solid::brep::boundary::Joint;
-use crate::solid::brep::study::{Study, View};
+use crate::solid::brep::graph::{AdjacencyGraph, View};
 use crate::solid::geometry::plain::eigenvectors;
 use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, are_parallel, direction, frame, lifted, shift};
 use crate::solid::sweep::Sweep;
@@ -21,7 +21,7 @@ const WITHIN: f64 = 1e-3;
 
 /// The section between a wall and the corner of its two `supports`, with that corner as its origin.
 fn spandrel(
-    study: &Study,
+    study: &AdjacencyGraph,
     face: usize,
     supports: [usize; 2],
     is_convex: bool,
@@ -52,7 +52,7 @@ fn spandrel(
 }
 
 /// The plane at one end of a straight blend, as its height and slope at a frame's origin.
-fn end_of(study: &Study, blend: &Blend, own: &Frame, end: usize) -> (f64, Vector) {
+fn end_of(study: &AdjacencyGraph, blend: &Blend, own: &Frame, end: usize) -> (f64, Vector) {
     let heights = study.reach(blend.face, own.normal()).map(|height| height - own.origin().coords.dot(&own.normal()));
     let rims = study.sides[blend.face]
         .iter()
@@ -80,7 +80,7 @@ fn end_of(study: &Study, blend: &Blend, own: &Frame, end: usize) -> (f64, Vector
     slanted.unwrap_or((heights[end], Vector::zeros()))
 }
 
-fn straight(study: &Study, blend: &Blend, along: Vector3, stretched: [Option<Point3>; 2]) -> Option<Run> {
+fn straight(study: &AdjacencyGraph, blend: &Blend, along: Vector3, stretched: [Option<Point3>; 2]) -> Option<Run> {
     let own = looking(along);
     let (profile, corner) = spandrel(study, blend.face, blend.supports, blend.is_convex, &View::Along(own))?;
     let own = shift((own * lifted(corner, 0.0)).coords) * own;
@@ -96,7 +96,7 @@ fn straight(study: &Study, blend: &Blend, along: Vector3, stretched: [Option<Poi
     })
 }
 
-fn bent(study: &Study, face: usize, supports: [usize; 2], is_convex: bool, axis: &Frame) -> Option<Run> {
+fn bent(study: &AdjacencyGraph, face: usize, supports: [usize; 2], is_convex: bool, axis: &Frame) -> Option<Run> {
     let (profile, corner) = spandrel(study, face, supports, is_convex, &View::About(*axis))?;
     let span = study.span_about(face, axis);
     let plane = Sweep::ring(axis, Profile::default(), span).frame;
@@ -108,7 +108,7 @@ fn bent(study: &Study, face: usize, supports: [usize; 2], is_convex: bool, axis:
     Some(Run { plane: shift(plane * corner.coords.push(0.0)) * plane, profile, path: Path { legs, ..Path::default() } })
 }
 
-fn feature(study: &Study, blend: &Blend, faces: &[usize], run: Run) -> Option<Found> {
+fn feature(study: &AdjacencyGraph, blend: &Blend, faces: &[usize], run: Run) -> Option<Candidate> {
     let kind = if blend.is_chamfer {
         "chamfer"
     } else if blend.is_convex {
@@ -116,12 +116,12 @@ fn feature(study: &Study, blend: &Blend, faces: &[usize], run: Run) -> Option<Fo
     } else {
         "fillet"
     };
-    let found = Found { adds: !blend.is_convex, ..Found::of_run(kind, run)? }.owning(study, faces);
+    let found = Candidate { adds: !blend.is_convex, ..Candidate::of_run(kind, run)? }.owning(study, faces);
     Some(found.sized(if blend.is_chamfer { "size" } else { "radius" }, blend.size))
 }
 
 /// One blend by itself. It runs on to any point to which it is `stretched`.
-pub(super) fn piece(study: &Study, blend: &Blend, stretched: [Option<Point3>; 2]) -> Option<Found> {
+pub(super) fn piece(study: &AdjacencyGraph, blend: &Blend, stretched: [Option<Point3>; 2]) -> Option<Candidate> {
     let surface = study.surface(blend.face);
     // Surfaces fix a direction better than the ends of a rim do.
     let normals = blend.supports.iter().filter_map(|&support| study.solid.faces[support].facing());
@@ -138,7 +138,7 @@ pub(super) fn piece(study: &Study, blend: &Blend, stretched: [Option<Point3>; 2]
 }
 
 /// The features of a chain. A corner is a bend about one of its blends, which runs on to the face beyond it.
-pub(super) fn chain(study: &Study, chain: &Chain) -> Vec<Found> {
+pub(super) fn chain(study: &AdjacencyGraph, chain: &Chain) -> Vec<Candidate> {
     let (mut pieces, mut stretched) = (Vec::new(), vec![[None; 2]; chain.blends.len()]);
     for &corner in &chain.corners {
         let meeting = chain
@@ -227,8 +227,8 @@ impl Run {
 }
 
 /// Makes one feature of pieces with the same section that follow on from each other.
-pub(super) fn joined(pieces: Vec<Found>) -> Vec<Found> {
-    let both_ways = |piece: Found| {
+pub(super) fn joined(pieces: Vec<Candidate>) -> Vec<Candidate> {
+    let both_ways = |piece: Candidate| {
         (piece.run.iter().cloned().chain(piece.run.as_ref().and_then(Run::reversed)).collect_vec(), piece)
     };
     let (mut pending, mut features) = (pieces.into_iter().rev().map(both_ways).collect_vec(), Vec::new());
@@ -248,8 +248,10 @@ pub(super) fn joined(pieces: Vec<Found>) -> Vec<Found> {
             }
             run = run.as_ref().and_then(Run::reversed);
         }
-        match run.filter(|_| pending.len() < count).and_then(|run| Found::of_run(first.kind(), run)) {
-            Some(whole) => features.push(Found { adds: first.adds, label: first.label, faces: first.faces, ..whole }),
+        match run.filter(|_| pending.len() < count).and_then(|run| Candidate::of_run(first.kind(), run)) {
+            Some(whole) => {
+                features.push(Candidate { adds: first.adds, label: first.label, faces: first.faces, ..whole })
+            }
             None => features.push(first),
         }
     }

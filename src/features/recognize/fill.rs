@@ -2,18 +2,18 @@
 
 use itertools::Itertools;
 
+use super::candidate::{Candidate, is_material};
 use super::edging::{joined, piece};
-use super::found::{Found, is_material};
 use super::label::label;
 use super::prisms::{Prism, prisms};
 use super::rings::{holes, ring, spread};
-use super::site::{Probe, Site, looking};
+use super::workpiece::{Probe, Workpiece, looking};
 use crate::features::blends::chamfer;
 use crate::geom::Edge;
 use crate::planar::Operation;
 use crate::planar::region::profile::Profile;
 use crate::solid::brep::boundary::Joint;
-use crate::solid::brep::study::View;
+use crate::solid::brep::graph::View;
 use crate::solid::geometry::space::{Axes, Frame, PARALLEL, Point3, Vector3, are_parallel, are_square};
 
 /// How many features one face may take, where it is partly in the shadow of others.
@@ -22,8 +22,8 @@ const MOST_FOR_A_FACE: usize = 3;
 const INTRICATE: f64 = 24.0;
 
 pub(super) struct Filler<'a> {
-    site: &'a Site,
-    features: &'a mut Vec<Found>,
+    site: &'a Workpiece,
+    features: &'a mut Vec<Candidate>,
     /// The probes that are still in the material.
     standing: Vec<Probe>,
     /// The air in each slab that has been looked at.
@@ -31,7 +31,7 @@ pub(super) struct Filler<'a> {
 }
 
 impl<'a> Filler<'a> {
-    pub fn new(site: &'a Site, features: &'a mut Vec<Found>) -> Self {
+    pub fn new(site: &'a Workpiece, features: &'a mut Vec<Candidate>) -> Self {
         let standing =
             site.probes.iter().flatten().filter(|probe| is_material(features, probe.outside)).copied().collect();
         Self { site, features, standing, slabs: Vec::new() }
@@ -43,7 +43,7 @@ impl<'a> Filler<'a> {
         open
     }
 
-    fn take(&mut self, features: impl IntoIterator<Item = Found>) {
+    fn take(&mut self, features: impl IntoIterator<Item = Candidate>) {
         for feature in features {
             self.standing.retain(|probe| !feature.holds(probe.outside));
             self.features.push(feature);
@@ -111,14 +111,14 @@ impl<'a> Filler<'a> {
         }
     }
 
-    fn merit(&self, found: &Found) -> f64 {
+    fn merit(&self, found: &Candidate) -> f64 {
         let cleared: f64 =
             self.standing.iter().filter(|probe| found.holds(probe.outside)).map(|probe| probe.area).sum();
         cleared / (1.0 + found.sweeps[0].profile.edges().count() as f64 / INTRICATE)
     }
 
     /// The feature that clears most, of those that clear some `points` beside a face.
-    fn best_for(&mut self, face: usize, points: &[Point3]) -> Option<Found> {
+    fn best_for(&mut self, face: usize, points: &[Point3]) -> Option<Candidate> {
         let (site, own) = (self.site, &self.site.study.solid.faces[face]);
         let mut candidates = Vec::new();
         if let Some(axis) = own.surface.axis() {
@@ -150,7 +150,7 @@ impl<'a> Filler<'a> {
         views.extend(site.study.drawn_along(face).map(as_wall));
         for (i, (frame, heights)) in views.into_iter().enumerate() {
             if i != 1
-                && candidates.iter().any(|found: &Found| points.iter().all(|&point| found.holds(point)))
+                && candidates.iter().any(|found: &Candidate| points.iter().all(|&point| found.holds(point)))
                 && (i > 1
                     || own.facing().is_none()
                         && site.study.span_about(face, &own.surface.axis().copied()?).1 >= std::f64::consts::TAU)
@@ -168,7 +168,7 @@ impl<'a> Filler<'a> {
     }
 
     /// The largest prism of air between two heights in a frame that holds most of some points.
-    fn air(&mut self, frame: &Frame, heights: [f64; 2], points: &[Point3]) -> Option<Found> {
+    fn air(&mut self, frame: &Frame, heights: [f64; 2], points: &[Point3]) -> Option<Candidate> {
         let (site, within) = (self.site, self.site.tolerance().get());
         (heights[1] - heights[0] > 4.0 * within).then_some(())?;
         let is_same = |slab: &(Frame, [f64; 2], _)| {
@@ -233,7 +233,7 @@ impl<'a> Filler<'a> {
                 .iter()
                 .filter_map(|&axis| self.air(&looking(axis), site.headroom(point, &looking(axis)).0, &[point]))
                 .collect_vec();
-            let merit = |found: &Found| {
+            let merit = |found: &Candidate| {
                 points.iter().filter(|&&own| found.holds(own)).count() as f64
                     / (1.0 + found.sweeps[0].profile.edges().count() as f64 / INTRICATE)
             };

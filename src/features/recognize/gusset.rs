@@ -5,12 +5,12 @@
 
 use itertools::Itertools;
 
-use super::found::Found;
+use super::candidate::Candidate;
 use super::peel::footprint;
-use super::site::looking;
+use super::workpiece::looking;
 use crate::planar::support::sets::Sets;
 use crate::solid::brep::boundary::{Joint, Rim, Side, Solid};
-use crate::solid::brep::study::{Study, View};
+use crate::solid::brep::graph::{AdjacencyGraph, View};
 use crate::solid::geometry::curve::Curve;
 use crate::solid::geometry::space::Axes;
 use crate::solid::sweep::Sweep;
@@ -23,7 +23,7 @@ struct Cheek {
 }
 
 impl Cheek {
-    fn new(study: &Study, face: usize) -> Option<Self> {
+    fn new(study: &AdjacencyGraph, face: usize) -> Option<Self> {
         let is_foot = |side: &Side| study.joints[side.0] != Joint::Convex;
         (study.surface(face).as_plane().is_some()
             && study.sides[face].iter().filter(|side| is_foot(side)).count() == 2)
@@ -50,7 +50,7 @@ impl Cheek {
 }
 
 /// The rib between two cheeks, if they have one back and stand on the same surfaces.
-fn rib(study: &Study, [own, other]: [&Cheek; 2]) -> Option<Found> {
+fn rib(study: &AdjacencyGraph, [own, other]: [&Cheek; 2]) -> Option<Candidate> {
     let (solid, within) = (&study.solid, study.tolerance().get());
     let ([near, far], normal) = ([own, other].map(|cheek| cheek.beyond(solid)), solid.faces[own.face].facing()?);
     let frame = looking(normal);
@@ -63,11 +63,11 @@ fn rib(study: &Study, [own, other]: [&Cheek; 2]) -> Option<Found> {
     let heights = [own, other].map(|cheek| study.reach(cheek.face, frame.normal())[0]);
     // What is thicker than it is long is as well explained by the steps beside it.
     ((heights[1] - heights[0]).abs() < profile.bounds().size().max() / 2.0)
-        .then(|| Found { adds: true, ..Found::new("rib", Sweep::prism(&frame, profile, heights)) })
+        .then(|| Candidate { adds: true, ..Candidate::new("rib", Sweep::prism(&frame, profile, heights)) })
 }
 
 /// A solid without its gussets, and those as features.
-pub(super) fn split(study: &Study) -> Option<(Solid, Vec<Found>)> {
+pub(super) fn split(study: &AdjacencyGraph) -> Option<(Solid, Vec<Candidate>)> {
     let (solid, mut features) = (&study.solid, Vec::new());
     let cheeks = study.faces().filter_map(|face| Cheek::new(study, face)).collect_vec();
     let (mut sharp, mut is_gone, mut hosts) =

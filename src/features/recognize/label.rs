@@ -4,10 +4,10 @@ use std::f64::consts::{FRAC_PI_2, FRAC_PI_3, PI, TAU};
 
 use itertools::Itertools;
 
-use super::found::Found;
+use super::candidate::Candidate;
 use super::peel::reversed;
 use super::prisms::Prism;
-use super::site::Site;
+use super::workpiece::Workpiece;
 use crate::geom::{Edge, Vector, distance, turn};
 use crate::planar::region::profile::Profile;
 
@@ -90,7 +90,7 @@ fn is_convex(profile: &Profile) -> bool {
 }
 
 /// The feature that a prism is. Its sweep starts at its mouth.
-pub(super) fn label(site: &Site, prism: &Prism) -> Found {
+pub(super) fn label(site: &Workpiece, prism: &Prism) -> Candidate {
     let (stock, within) = (site.stock_in(&prism.frame).0, site.tolerance().get());
     let reaches = |axis: usize, side: f64| {
         prism.profile.edges().any(|edge| {
@@ -133,5 +133,5 @@ pub(super) fn label(site: &Site, prism: &Prism) -> Found {
     };
     let from_mouth = |sweep| if prism.floors[1] { sweep } else { reversed(&sweep) };
     let spare = (!prism.is_blocked).then(|| from_mouth(prism.extended(site)));
-    Found { spare, ..Found::new(kind, from_mouth(prism.sweep())) }.through(is_through).with("shape", shape)
+    Candidate { spare, ..Candidate::new(kind, from_mouth(prism.sweep())) }.through(is_through).with("shape", shape)
 }

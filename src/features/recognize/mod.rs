@@ -4,9 +4,9 @@
 //! some removals. The protrusions and then the blends are put back, and the whole is rebuilt and checked.
 
 mod answer;
+mod candidate;
 mod edging;
 mod fill;
-mod found;
 mod gusset;
 mod label;
 mod overrun;
@@ -16,9 +16,9 @@ mod reference;
 mod removals;
 mod rings;
 mod sheets;
-mod site;
 mod stock;
 mod verify;
+mod workpiece;
 
 pub use removals::Stock;
 pub(crate) use removals::removals;
@@ -27,14 +27,14 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use self::answer::Answer;
+use self::candidate::Candidate;
 use self::fill::Filler;
-use self::found::Found;
-use self::site::Site;
+use self::workpiece::Workpiece;
 use super::blends::{Round, largest, sharpen};
 use super::model::Model;
 use crate::Result;
 use crate::sheet::{Sheet, Warnings};
-use crate::solid::brep::study::Study;
+use crate::solid::brep::graph::AdjacencyGraph;
 use crate::solid::geometry::space::Frame;
 use crate::solid::{Plane, Solid};
 
@@ -54,23 +54,26 @@ pub struct Recognizer {
 }
 
 /// A solid in the frame in which it is square, and that frame.
-fn squared(solid: &Solid) -> Result<(Site, Frame)> {
-    let study = Study::coarse(solid.clone())?;
+fn squared(solid: &Solid) -> Result<(Workpiece, Frame)> {
+    let study = AdjacencyGraph::coarse(solid.clone())?;
     let own = stock::square_frame(&study);
-    let study =
-        if own == Frame::identity() { study } else { Study::new(solid.placed(&own.inverse()), study.fineness())? };
-    Ok((Site::new(study), own))
+    let study = if own == Frame::identity() {
+        study
+    } else {
+        AdjacencyGraph::new(solid.placed(&own.inverse()), study.fineness())?
+    };
+    Ok((Workpiece::new(study), own))
 }
 
 /// The features of a solid that has no blends left to take off.
-fn unblended(sharp: &Site) -> Vec<Found> {
-    let mut stages: Vec<(Site, Vec<Found>)> = Vec::new();
+fn unblended(sharp: &Workpiece) -> Vec<Candidate> {
+    let mut stages: Vec<(Workpiece, Vec<Candidate>)> = Vec::new();
     while stages.len() < MOST_STAGES {
         let study = &stages.last().map_or(sharp, |stage| &stage.0).study;
         let peeled = peel::peel(study, sharp.bar.as_ref().map(|bar| &bar.0));
         let Some((solid, protrusions)) = peeled.or_else(|| gusset::split(study)) else { break };
-        let Ok(study) = Study::new(solid, study.fineness()) else { break };
-        stages.push((Site::new(study), protrusions));
+        let Ok(study) = AdjacencyGraph::new(solid, study.fineness()) else { break };
+        stages.push((Workpiece::new(study), protrusions));
     }
     let core = stages.last().map_or(sharp, |stage| &stage.0);
 
@@ -87,7 +90,7 @@ fn unblended(sharp: &Site) -> Vec<Found> {
 }
 
 /// The features of a sharp solid, and then the blends that came off it.
-fn blended(mut features: Vec<Found>, rounds: &[Round]) -> Vec<Found> {
+fn blended(mut features: Vec<Candidate>, rounds: &[Round]) -> Vec<Candidate> {
     for round in rounds.iter().rev() {
         let blends = round.chains.iter().flat_map(|chain| edging::chain(&round.before, chain));
         features.extend(blends.sorted_by_key(|blend| !blend.adds));
@@ -117,12 +120,12 @@ impl Recognizer {
         Model::new(all, &mut Warnings::default())
     }
 
-    fn features(&self, site: &Site) -> Result<Answer> {
+    fn features(&self, site: &Workpiece) -> Result<Answer> {
         let (sharp, rounds) = sharpen(site.study.clone(), self.max_blend.unwrap_or(largest(&site.study)), false);
         if rounds.is_empty() {
             return Answer::new(site, unblended(site));
         }
-        let answer = Answer::new(site, blended(unblended(&Site::new(sharp)), &rounds))?;
+        let answer = Answer::new(site, blended(unblended(&Workpiece::new(sharp)), &rounds))?;
         if answer.flaws.is_empty() || answer.is_hopeless(site) || site.probes.len() > SECOND_TRY {
             return Ok(answer);
         }

@@ -1,7 +1,7 @@
 //! An end that breaks through a curved or slanted face would only touch it. It runs on a little, so that it cuts.
 
-use super::found::Found;
-use super::site::Site;
+use super::candidate::Candidate;
+use super::workpiece::Workpiece;
 use crate::geom::{Edge, Point, left_of};
 use crate::planar::region::profile::Profile;
 use crate::solid::geometry::space::{Frame, lifted};
@@ -12,7 +12,7 @@ use crate::solid::sweep::{Motion, Sweep};
 const OVERRUN: f64 = 0.03;
 
 /// How much farther an end should go, which is a `profile` in a plane. `sign` is that of the way out along the normal.
-fn further(site: &Site, profile: &Profile, plane: &Frame, sign: f64, adds: bool) -> f64 {
+fn further(site: &Workpiece, profile: &Profile, plane: &Frame, sign: f64, adds: bool) -> f64 {
     let (end, within) = (Surface::Plane(*plane), site.tolerance().get());
     if site.study.faces().any(|face| site.study.surface(face).is(&end, within)) {
         return 0.0;
@@ -32,7 +32,7 @@ fn further(site: &Site, profile: &Profile, plane: &Frame, sign: f64, adds: bool)
 }
 
 /// Lengthens an extrusion at each end that needs it, and a turned hole at its far end.
-pub(super) fn overrun(site: &Site, found: &mut Found) {
+pub(super) fn overrun(site: &Workpiece, found: &mut Candidate) {
     let ([sweep], None) = (&mut found.sweeps[..], &found.run) else { return };
     match sweep.motion {
         Motion::Straight { depth, .. } => {

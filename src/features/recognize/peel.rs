@@ -6,13 +6,13 @@ use std::f64::consts::PI;
 
 use itertools::Itertools;
 
-use super::found::Found;
-use super::site::{extent_in, looking};
+use super::candidate::Candidate;
+use super::workpiece::{extent_in, looking};
 use crate::geom::{Arc, Bounds, Edge, Point, turn};
 use crate::planar::region::profile::Profile;
 use crate::planar::support::sets::Sets;
 use crate::solid::brep::boundary::{Joint, Side, Solid};
-use crate::solid::brep::study::{Study, View};
+use crate::solid::brep::graph::{AdjacencyGraph, View};
 use crate::solid::geometry::curve::Curve;
 use crate::solid::geometry::space::{Axes, Frame, Vector3, are_parallel, frame, range};
 use crate::solid::sweep::Sweep;
@@ -21,7 +21,7 @@ use crate::solid::sweep::Sweep;
 const SLENDER: f64 = 4.0;
 
 /// The loops that are holes in a face.
-fn inner_loops(study: &Study, face: usize) -> Vec<Vec<Side>> {
+fn inner_loops(study: &AdjacencyGraph, face: usize) -> Vec<Vec<Side>> {
     let (solid, mut loops) = (&study.solid, study.solid.loops(&study.sides[face]));
     match (study.surface(face).as_plane(), study.surface(face).axis()) {
         _ if loops.len() < 2 => loops.clear(),
@@ -47,7 +47,7 @@ fn inner_loops(study: &Study, face: usize) -> Vec<Vec<Side>> {
 }
 
 /// A solid without its outermost protrusions, and those as features. Steps on the axis of a `bar` stay.
-pub(super) fn peel(study: &Study, bar: Option<&Frame>) -> Option<(Solid, Vec<Found>)> {
+pub(super) fn peel(study: &AdjacencyGraph, bar: Option<&Frame>) -> Option<(Solid, Vec<Candidate>)> {
     let doors =
         study.faces().flat_map(|face| inner_loops(study, face).into_iter().map(move |walk| (face, walk))).collect_vec();
     let mut is_door = vec![false; study.solid.rims.len()];
@@ -111,7 +111,7 @@ pub(super) fn peel(study: &Study, bar: Option<&Frame>) -> Option<(Solid, Vec<Fou
 }
 
 /// The prism that holds the `faces` which stand on a loop in a host.
-fn protrusion(study: &Study, host: usize, walk: &[Side], faces: &[usize]) -> Option<Found> {
+fn protrusion(study: &AdjacencyGraph, host: usize, walk: &[Side], faces: &[usize]) -> Option<Candidate> {
     let (solid, within) = (&study.solid, study.tolerance().get());
     let axis = faces
         .iter()
@@ -157,9 +157,9 @@ fn protrusion(study: &Study, host: usize, walk: &[Side], faces: &[usize]) -> Opt
         }
     };
     let prism = Sweep::prism(&own, profile, [extent.min.z, extent.max.z]);
-    (extent.size().z > 2.0 * within).then(|| Found {
+    (extent.size().z > 2.0 * within).then(|| Candidate {
         adds: true,
-        ..Found::new(kind, if own.normal().dot(&rise) > 0.0 { prism } else { reversed(&prism) })
+        ..Candidate::new(kind, if own.normal().dot(&rise) > 0.0 { prism } else { reversed(&prism) })
     })
 }
 
@@ -170,7 +170,7 @@ pub(super) fn reversed(prism: &Sweep) -> Sweep {
 }
 
 /// The area within a loop of lines and circles that lie square to a frame's z.
-pub(super) fn footprint(study: &Study, walk: &[Side], own: &Frame) -> Option<Profile> {
+pub(super) fn footprint(study: &AdjacencyGraph, walk: &[Side], own: &Frame) -> Option<Profile> {
     let edge = |&(rim, side): &Side| {
         let rim = &study.solid.rims[rim];
         let [start, finish]: [Point; 2] = rim.ends.map(|end| own.local(study.solid.vertices[end]).xy());

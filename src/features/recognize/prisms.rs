@@ -8,16 +8,16 @@ use std::f64::consts::{PI, TAU};
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::found::Found;
+use super::candidate::Candidate;
 use super::label::label;
 use super::rings::is_beside;
-use super::site::{Site, looking};
+use super::workpiece::{Workpiece, looking};
 use crate::features::blends::chamfer;
 use crate::geom::{Edge, distance};
 use crate::planar::region::profile::Profile;
 use crate::planar::support::sets::Sets;
 use crate::solid::brep::boundary::Joint;
-use crate::solid::brep::study::View;
+use crate::solid::brep::graph::View;
 use crate::solid::geometry::space::{Axes, Frame, Vector3, are_parallel, range};
 use crate::solid::sweep::Sweep;
 
@@ -43,7 +43,7 @@ pub(super) struct Prism {
 }
 
 impl Prism {
-    fn new(site: &Site, faces: Vec<usize>, frame: Frame) -> Option<Self> {
+    fn new(site: &Workpiece, faces: Vec<usize>, frame: Frame) -> Option<Self> {
         let (study, within) = (&site.study, site.tolerance().get());
         let facing =
             |face: usize| study.solid.faces[face].facing().filter(|normal| are_parallel(*normal, frame.normal()));
@@ -85,7 +85,7 @@ impl Prism {
     }
 
     /// The sweep, run on to the outside of the stock wherever it has no floor.
-    pub fn extended(&self, site: &Site) -> Sweep {
+    pub fn extended(&self, site: &Workpiece) -> Sweep {
         let stock = site.stock_in(&self.frame).1;
         Sweep::prism(
             &self.frame,
@@ -95,7 +95,7 @@ impl Prism {
     }
 
     /// The prism with each loose end of a wall joined straight to the nearest loose start.
-    fn closed(&self, site: &Site) -> Option<Self> {
+    fn closed(&self, site: &Workpiece) -> Option<Self> {
         let same = |a: &Edge, b: &Edge| {
             a.arc.is_none()
                 && b.arc.is_none()
@@ -132,14 +132,14 @@ impl Prism {
 }
 
 /// The walls whose start, or else whose finish, meets no other wall.
-fn loose_ends(site: &Site, walls: &[Edge]) -> impl Iterator<Item = (Edge, bool)> {
+fn loose_ends(site: &Workpiece, walls: &[Edge]) -> impl Iterator<Item = (Edge, bool)> {
     let within = site.tolerance().get();
     let ends = itertools::iproduct!(walls.iter().copied(), [true, false]);
     ends.filter(move |(wall, is_start)| !walls.iter().any(|other| if *is_start { distance(other.finish, wall.start) } else { distance(other.start, wall.finish) } <= within))
 }
 
 struct Groups<'a> {
-    site: &'a Site,
+    site: &'a Workpiece,
     lists: Vec<Vec<usize>>,
     group_of: Vec<Option<usize>>,
 }
@@ -260,7 +260,7 @@ impl Groups<'_> {
 }
 
 /// The extruded features among the faces that are still `open`. A face that is a chamfer only joins another's.
-pub(super) fn prisms(site: &Site, open: &[bool]) -> Vec<Found> {
+pub(super) fn prisms(site: &Workpiece, open: &[bool]) -> Vec<Candidate> {
     let (study, mut sets) = (&site.study, Sets::new(open.len()));
     let inner = study
         .solid

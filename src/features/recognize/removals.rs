@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 
+use super::candidate::Candidate;
 use super::fill::Filler;
-use super::found::Found;
-use super::site::Site;
 use super::verify::flaws;
+use super::workpiece::Workpiece;
 use super::{Answer, SECOND_TRY, blended, sheets, squared, stock};
 use crate::Result;
 use crate::features::blends::{largest, sharpen};
@@ -35,7 +35,7 @@ pub(crate) fn removals(solid: &Solid, stock: Stock, warnings: &mut Warnings) -> 
         Stock::Bar => Some(stock::any_bar(&site)),
     };
     let site = site.cut_from(bar);
-    let cleared = |own: &Site| {
+    let cleared = |own: &Workpiece| {
         let mut features = vec![stock::base(&site)];
         Filler::new(own, &mut features).explain(bar);
         features
@@ -45,7 +45,7 @@ pub(crate) fn removals(solid: &Solid, stock: Stock, warnings: &mut Warnings) -> 
     if (!answer.flaws.is_empty() || faceless(&answer) > 0) && site.probes.len() <= SECOND_TRY {
         let (sharp, rounds) = sharpen(site.study.clone(), largest(&site.study), false);
         if !rounds.is_empty() {
-            let other = Answer::new(&site, blended(cleared(&Site::new(sharp).cut_from(bar)), &rounds))?;
+            let other = Answer::new(&site, blended(cleared(&Workpiece::new(sharp).cut_from(bar)), &rounds))?;
             if other.flaws.is_empty() && (!answer.flaws.is_empty() || faceless(&other) < faceless(&answer)) {
                 answer = other;
             }
@@ -56,7 +56,7 @@ pub(crate) fn removals(solid: &Solid, stock: Stock, warnings: &mut Warnings) -> 
     for round in 0.. {
         let (missing, count) =
             (answer.flaws.iter().filter(|flaw| flaw.is_missing).collect_vec(), answer.features.len());
-        let is_suspect = |found: &Found| {
+        let is_suspect = |found: &Candidate| {
             let near =
                 missing.iter().filter(|flaw| found.extent.is_some_and(|own| own.grown(site.slack).meets(&flaw.extent)));
             near.into_iter()

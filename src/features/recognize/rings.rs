@@ -4,12 +4,12 @@ use std::f64::consts::TAU;
 
 use itertools::Itertools;
 
-use super::found::Found;
-use super::site::Site;
+use super::candidate::Candidate;
+use super::workpiece::Workpiece;
 use crate::geom::{Bounds, Edge, Placement, Point, Vector, left_of};
 use crate::planar::region::profile::Profile;
 use crate::solid::brep::boundary::Joint;
-use crate::solid::brep::study::View;
+use crate::solid::brep::graph::View;
 use crate::solid::geometry::space::{Axes, Frame, Point3, frame, range};
 use crate::solid::geometry::surface::spun;
 use crate::solid::sweep::Sweep;
@@ -18,7 +18,7 @@ use crate::solid::sweep::Sweep;
 const MOSTLY: f64 = 0.58 * TAU;
 
 /// The area between some walls and the line on which one coordinate has a value, if it lies beside them all.
-fn closed_by(site: &Site, walls: &[Edge], coordinate: usize, value: f64) -> Option<Profile> {
+fn closed_by(site: &Workpiece, walls: &[Edge], coordinate: usize, value: f64) -> Option<Profile> {
     let dropped = |mut point: Point| {
         point[coordinate] = value;
         point
@@ -37,7 +37,7 @@ fn closed_by(site: &Site, walls: &[Edge], coordinate: usize, value: f64) -> Opti
 }
 
 /// Whether a profile lies on the left of all of each wall, and not on its right.
-pub(super) fn is_beside(site: &Site, profile: &Profile, walls: &[Edge]) -> bool {
+pub(super) fn is_beside(site: &Workpiece, profile: &Profile, walls: &[Edge]) -> bool {
     let hair = 3.0 * site.tolerance().get();
     let is_along = |wall: &Edge, at: f64| {
         let (point, step) = (wall.point(at), left_of(wall.tangent(at)) * hair);
@@ -49,12 +49,12 @@ pub(super) fn is_beside(site: &Site, profile: &Profile, walls: &[Edge]) -> bool 
             .all(|wall| wall.length() < 20.0 * hair || [0.2, 0.5, 0.8].into_iter().all(|at| is_along(wall, at)))
 }
 
-fn walls(site: &Site, faces: &[usize], axis: &Frame) -> Vec<Edge> {
+fn walls(site: &Workpiece, faces: &[usize], axis: &Frame) -> Vec<Edge> {
     faces.iter().filter_map(|&face| site.study.wall(face, &View::About(*axis))).collect()
 }
 
 /// The faces that can be reached from one by steps that are `allowed`.
-pub(super) fn spread(site: &Site, first: usize, allowed: impl Fn(usize, usize, Joint) -> bool) -> Vec<usize> {
+pub(super) fn spread(site: &Workpiece, first: usize, allowed: impl Fn(usize, usize, Joint) -> bool) -> Vec<usize> {
     let (mut faces, mut done) = (vec![first], 0);
     while let Some(&face) = faces.get(done) {
         for (other, joint) in site.study.neighbours(face) {
@@ -68,7 +68,7 @@ pub(super) fn spread(site: &Site, first: usize, allowed: impl Fn(usize, usize, J
 }
 
 /// Whether a turned face looks at its axis.
-fn is_hollow(site: &Site, face: usize) -> bool {
+fn is_hollow(site: &Workpiece, face: usize) -> bool {
     let (own, Some(point)) = (&site.study.solid.faces[face], site.study.points(face).nth(1)) else { return false };
     let point = site.probes[face].first().map_or(point, |probe| probe.outside);
     own.surface
@@ -77,7 +77,7 @@ fn is_hollow(site: &Site, face: usize) -> bool {
 }
 
 /// The holes among the faces that are still `open`, each with its counterbores, countersinks and point.
-pub(super) fn holes(site: &Site, open: &mut [bool]) -> Vec<Found> {
+pub(super) fn holes(site: &Workpiece, open: &mut [bool]) -> Vec<Candidate> {
     let study = &site.study;
     let is_seed = study.faces().map(|face| open[face] && is_hollow(site, face)).collect_vec();
     let order =
@@ -146,7 +146,7 @@ pub(super) fn holes(site: &Site, open: &mut [bool]) -> Vec<Found> {
 }
 
 /// Measures a hole, and puts its origin at its mouth.
-fn hole(site: &Site, axis: &Frame, profile: &Profile, walls: &[Edge]) -> Found {
+fn hole(site: &Workpiece, axis: &Frame, profile: &Profile, walls: &[Edge]) -> Candidate {
     let (Bounds { min, max }, within) = (profile.bounds(), site.tolerance().get());
     let tips = walls.iter().flat_map(|wall| [wall.start, wall.finish]).filter(|end| end.y <= within).collect_vec();
     let width_at = |x: f64| {
@@ -177,7 +177,7 @@ fn hole(site: &Site, axis: &Frame, profile: &Profile, walls: &[Edge]) -> Found {
     let (radius, [bottom, top]) = (main.map_or(max.y, |wall| wall.start.y), site.stock_in(&own).1);
     let disc = |heights| Sweep::prism(&own, Profile(vec![vec![Edge::circle(Point::origin(), radius)]]), heights);
     let is_plain = cones.is_empty() && cylinders.len() == 1 && profile.edges().all(|edge| edge.arc.is_none());
-    let mut found = Found::new(
+    let mut found = Candidate::new(
         "hole",
         if is_plain { disc([0.0, max.x - min.x]) } else { Sweep::ring(&own, profile.clone(), (0.0, TAU)) },
     );
@@ -203,7 +203,7 @@ fn hole(site: &Site, axis: &Frame, profile: &Profile, walls: &[Edge]) -> Found {
 /// A removal that some faces bound as it turns about an axis, right round or only as far as the first of them goes.
 ///
 /// It is the least that will do, unless it is to reach the `outside` of the stock.
-pub(super) fn ring(site: &Site, faces: &[usize], axis: &Frame, outside: Option<f64>) -> Option<Found> {
+pub(super) fn ring(site: &Workpiece, faces: &[usize], axis: &Frame, outside: Option<f64>) -> Option<Candidate> {
     let own = walls(site, faces, axis);
     let (bounds, ends) = (own.iter().map(Edge::bounds).collect::<Bounds>(), site.stock_in(axis).1);
     let farthest = outside.unwrap_or_else(|| range(site.stock.corners().map(|corner| spun(axis, corner).y))[1]);
@@ -238,8 +238,9 @@ pub(super) fn ring(site: &Site, faces: &[usize], axis: &Frame, outside: Option<f
         }
         _ => "step",
     };
-    let found =
-        Found { spare, ..Found::new(kind, first) }.owning(&site.study, faces).sized("diameter", 2.0 * bounds.min.y);
+    let found = Candidate { spare, ..Candidate::new(kind, first) }
+        .owning(&site.study, faces)
+        .sized("diameter", 2.0 * bounds.min.y);
     Some(if kind == "groove" {
         // A groove in a face has walls that look in and out.
         let across = usize::from(facing(1, 1.0) && facing(1, -1.0));

@@ -5,8 +5,8 @@ use std::f64::consts::TAU;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::found::{Found, last_at};
-use super::site::Site;
+use super::candidate::{Candidate, last_at};
+use super::workpiece::Workpiece;
 use crate::Result;
 use crate::features::model::Model;
 use crate::features::model::feature::facet_loops;
@@ -51,7 +51,7 @@ fn tidied(profile: &Profile) -> Profile {
 }
 
 /// The sheet of a feature, placed by a frame. `entity` names the face that lies at a point.
-fn sheet(found: &Found, mut attributes: Attributes, by: &Frame, entity: impl Fn(Point3) -> Text) -> Sheet {
+fn sheet(found: &Candidate, mut attributes: Attributes, by: &Frame, entity: impl Fn(Point3) -> Text) -> Sheet {
     found.label.iter().for_each(|(key, value)| attributes.set(key, value));
     attributes.set("op", if found.adds { "add" } else { "remove" });
     let (Some(first), None) = (found.sweeps.first(), &found.facets) else {
@@ -105,15 +105,15 @@ fn sheet(found: &Found, mut attributes: Attributes, by: &Frame, entity: impl Fn(
 }
 
 /// The features as a model that has only their geometry.
-pub(super) fn bare_model(features: &[Found]) -> Result<Model> {
-    let named = |(found, number): (&Found, usize)| {
+pub(super) fn bare_model(features: &[Candidate]) -> Result<Model> {
+    let named = |(found, number): (&Candidate, usize)| {
         sheet(found, Attributes::default().with("feature", number), &Frame::identity(), |_| "-".into())
     };
     Model::new(features.iter().zip(1..).map(named), &mut Warnings::default())
 }
 
 /// For each face, the feature that was made from it, or else the one that last changed the space beside it.
-pub(super) fn owners(site: &Site, features: &[Found]) -> Vec<usize> {
+pub(super) fn owners(site: &Workpiece, features: &[Candidate]) -> Vec<usize> {
     let claims: FxHashMap<u64, usize> =
         features.iter().enumerate().flat_map(|(i, found)| found.faces.iter().map(move |&number| (number, i))).collect();
     let owner = |face: usize| {
@@ -141,7 +141,7 @@ pub(super) fn owners(site: &Site, features: &[Found]) -> Vec<usize> {
 }
 
 /// For each feature but the base, the earlier one with whose faces it shares the longest border.
-pub(super) fn parents(site: &Site, features: &[Found], owners: &[usize]) -> Vec<Option<usize>> {
+pub(super) fn parents(site: &Workpiece, features: &[Candidate], owners: &[usize]) -> Vec<Option<usize>> {
     let mut borders: Vec<FxHashMap<usize, f64>> = vec![FxHashMap::default(); features.len()];
     for rim in &site.study.solid.rims {
         let [a, b] = rim.faces.map(|face| owners[face]);
@@ -232,10 +232,10 @@ pub(super) fn find_patterns(sheets: &mut [Sheet], count: &mut usize) {
 }
 
 /// The sheets of one solid's features, whose names are numbered on from `before`.
-pub(super) fn sheets(site: &Site, features: &[Found], by: &Frame, before: usize) -> Vec<Sheet> {
+pub(super) fn sheets(site: &Workpiece, features: &[Candidate], by: &Frame, before: usize) -> Vec<Sheet> {
     let owners = owners(site, features);
     let parents = parents(site, features, &owners);
-    let named = |(i, found): (usize, &Found)| {
+    let named = |(i, found): (usize, &Candidate)| {
         let own = site
             .study
             .faces()

@@ -2,12 +2,12 @@
 
 use itertools::Itertools;
 
-use super::found::Found;
-use super::site::{Site, extent_in};
+use super::candidate::Candidate;
+use super::workpiece::{Workpiece, extent_in};
 use crate::geom::{Bounds, Edge, Point};
 use crate::planar::Operation;
 use crate::planar::region::profile::Profile;
-use crate::solid::brep::study::{Study, View};
+use crate::solid::brep::graph::{AdjacencyGraph, View};
 use crate::solid::geometry::space::{
     Axes, Extent, Frame, PARALLEL, Point3, Vector3, are_parallel, are_square, frame, range,
 };
@@ -20,7 +20,7 @@ const TURNED: f64 = 0.6;
 const TRIED: usize = 8;
 
 /// The axis and radius of the bar that a part is turned from, if it is.
-pub(super) fn bar(study: &Study) -> Option<(Frame, f64)> {
+pub(super) fn bar(study: &AdjacencyGraph) -> Option<(Frame, f64)> {
     let (axis, _) = study.main_axis().filter(|(_, share)| *share >= TURNED)?;
     let turned = study.faces().filter(|&face| study.surface(face).axis().is_some());
     let radius =
@@ -32,7 +32,7 @@ pub(super) fn bar(study: &Study) -> Option<(Frame, f64)> {
 }
 
 /// The frame along whose axes most of the surface lies. It is the file's own wherever that will do.
-pub(super) fn square_frame(study: &Study) -> Frame {
+pub(super) fn square_frame(study: &AdjacencyGraph) -> Frame {
     let mut directions: Vec<(Vector3, f64)> = Vec::new();
     for face in study.faces() {
         let Some(along) = study.surface(face).as_plane().or(study.surface(face).axis()).map(Axes::normal) else {
@@ -69,31 +69,31 @@ pub(super) fn square_frame(study: &Study) -> Frame {
 }
 
 /// The smallest bar, if there is one, or else the smallest block.
-pub(super) fn base(site: &Site) -> Found {
+pub(super) fn base(site: &Workpiece) -> Candidate {
     let bar = site.bar;
     let thinnest = 2 - site.stock.size().iter().rev().position_min_by(|a, b| a.total_cmp(b)).unwrap_or(0);
     let own = bar.map_or_else(
-        || super::site::looking(Vector3::ith(thinnest, 1.0)),
-        |(axis, _)| Frame { translation: axis.translation, ..super::site::looking(axis.normal()) },
+        || super::workpiece::looking(Vector3::ith(thinnest, 1.0)),
+        |(axis, _)| Frame { translation: axis.translation, ..super::workpiece::looking(axis.normal()) },
     );
     let extent = extent_in(&site.study, site.study.faces(), &own);
     let profile = match bar {
         Some((_, radius)) => Profile(vec![vec![Edge::circle(Point::origin(), radius)]]),
         None => Profile::rectangle(Bounds { min: extent.min.xy(), max: extent.max.xy() }),
     };
-    Found { adds: true, ..Found::new("base", Sweep::prism(&own, profile, [extent.min.z, extent.max.z])) }
+    Candidate { adds: true, ..Candidate::new("base", Sweep::prism(&own, profile, [extent.min.z, extent.max.z])) }
 }
 
 /// Makes the base the plate that is left, where odd cuts run right through a block along one axis.
-pub(super) fn fold_outline(site: &Site, features: &mut Vec<Found>) {
-    let is_outline = |feature: &Found, own: &Frame| {
+pub(super) fn fold_outline(site: &Workpiece, features: &mut Vec<Candidate>) {
+    let is_outline = |feature: &Candidate, own: &Frame| {
         let ([low, high], within) = (site.stock_in(own).1, site.tolerance().get());
         let [Sweep { frame, motion: Motion::Straight { depth, .. }, .. }] = &feature.sweeps[..] else { return false };
         let is_odd = matches!(feature.kind(), "step" | "slot")
             && matches!(feature.label.get("shape"), Some("other" | "rounded"));
         is_odd && are_parallel(frame.normal(), own.normal()) && *depth >= high - low - within
     };
-    let frames = [0, 1, 2].map(|axis| super::site::looking(Vector3::ith(axis, 1.0)));
+    let frames = [0, 1, 2].map(|axis| super::workpiece::looking(Vector3::ith(axis, 1.0)));
     let count = |own: &&Frame| {
         features
             .iter()
@@ -110,12 +110,12 @@ pub(super) fn fold_outline(site: &Site, features: &mut Vec<Found>) {
     }) {
         let faces =
             features.extract_if(.., |feature| is_outline(feature, own)).flat_map(|feature| feature.faces).collect();
-        features[0] = Found { adds: true, faces, ..Found::new("base", Sweep::prism(own, plate, heights)) };
+        features[0] = Candidate { adds: true, faces, ..Candidate::new("base", Sweep::prism(own, plate, heights)) };
     }
 }
 
 /// The smallest bar about a part's main axis, or about the longest side of its block if nothing on it is turned.
-pub(super) fn any_bar(site: &Site) -> (Frame, f64) {
+pub(super) fn any_bar(site: &Workpiece) -> (Frame, f64) {
     let along_block = || frame(site.stock.centre(), Vector3::ith(site.stock.size().imax(), 1.0), Vector3::zeros());
     let around = |axis: Frame| {
         (axis, range(site.study.mesh.points.iter().map(|&point| spun(&axis, point).y))[1] + site.study.chord)

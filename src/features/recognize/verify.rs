@@ -3,9 +3,9 @@
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::found::{Found, is_material};
+use super::candidate::{Candidate, is_material};
 use super::sheets::bare_model;
-use super::site::Site;
+use super::workpiece::Workpiece;
 use crate::Result;
 use crate::sheet::Attributes;
 use crate::solid::geometry::space::{Extent, Frame, Point3};
@@ -23,7 +23,7 @@ pub(super) struct Flaw {
 }
 
 /// The probes that the features get wrong, and the facets of the model that lie on no face.
-pub(super) fn flaws(site: &Site, features: &[Found]) -> Result<Vec<Flaw>> {
+pub(super) fn flaws(site: &Workpiece, features: &[Candidate]) -> Result<Vec<Flaw>> {
     let (study, mut flaws) = (&site.study, Vec::new());
     for probe in site.probes.iter().flatten() {
         for (point, is_missing) in [(probe.outside, false), (probe.inside, true)]
@@ -66,7 +66,7 @@ pub(super) fn flaws(site: &Site, features: &[Found]) -> Result<Vec<Flaw>> {
 }
 
 /// For each box round some flaws, the air in it to take away, and the material in it to put back if any is missing.
-pub(super) fn patches(site: &Site, flaws: &[Flaw]) -> Result<Vec<Found>> {
+pub(super) fn patches(site: &Workpiece, flaws: &[Flaw]) -> Result<Vec<Candidate>> {
     let mut boxes: Vec<Extent> = Vec::new();
     for flaw in flaws {
         let mut own = flaw.extent.grown(2.0 * site.slack);
@@ -81,12 +81,12 @@ pub(super) fn patches(site: &Site, flaws: &[Flaw]) -> Result<Vec<Found>> {
         for (body, adds) in Body::hull(&own.corners().collect_vec()).split(&part).into_iter().zip([true, false]) {
             let flaws = within.clone().filter(|flaw| flaw.is_missing == adds).collect_vec();
             if !flaws.is_empty() && !body.is_empty() {
-                let found = Found {
+                let found = Candidate {
                     adds,
                     extent: Some(own),
                     facets: Some(body.mesh()),
                     label: Attributes::default().with("type", "unknown"),
-                    ..Found::default()
+                    ..Candidate::default()
                 };
                 patches
                     .push(found.owning(&site.study, &flaws.iter().filter_map(|flaw| flaw.face).unique().collect_vec()));

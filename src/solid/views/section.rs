@@ -12,7 +12,7 @@ use crate::sheet::{
     Attributes, HalfEdge, Kind, Length, Loop, Number, Text, Triple, Units, Warnings, counted, parse_number,
 };
 use crate::solid::brep::boundary::Solid;
-use crate::solid::brep::study::{Study, View};
+use crate::solid::brep::graph::{AdjacencyGraph, View};
 use crate::solid::geometry::curve::Curve;
 use crate::solid::geometry::meet::{corner, crease};
 use crate::solid::geometry::space::{Axes, Frame, PARALLEL, Point3, Vector3, are_parallel, direction, frame, range};
@@ -105,7 +105,8 @@ impl Section {
     fn sketch(&self, solid: &Solid, reading: &Reading, warnings: &mut Warnings) -> Result<Sketch> {
         let mut attributes = Attributes::default().with("units", Units::MM);
         reading.settle(&mut attributes, warnings)?;
-        let (study, accuracy) = (Study::new(solid.clone(), Fineness::fine(CHORD))?, reading.accuracy(&attributes)?);
+        let (study, accuracy) =
+            (AdjacencyGraph::new(solid.clone(), Fineness::fine(CHORD))?, reading.accuracy(&attributes)?);
         let (plane, mut bundles) = match self {
             Self::Plane(Plane(plane)) => (*plane, vec![cut(&study, plane, accuracy, warnings)?]),
             Self::Axial => axial(&study)?,
@@ -128,7 +129,7 @@ pub(crate) fn set_plane(attributes: &mut Attributes, plane: &Frame) {
     }
 }
 
-fn entity(study: &Study, face: usize) -> Text {
+fn entity(study: &AdjacencyGraph, face: usize) -> Text {
     study.solid.faces[face].numbers.first().map_or("-".into(), |number| compact_str::format_compact!("{number}"))
 }
 
@@ -159,7 +160,7 @@ fn edges_of(curve: &Curve, plane: &Frame, ends: [Point3; 2], accuracy: f64) -> O
 }
 
 /// The rings in which the mesh passes some `height` above a plane: points, each with the face that leads on from it.
-fn rings(study: &Study, plane: &Frame, height: f64) -> Vec<Vec<(Point3, usize)>> {
+fn rings(study: &AdjacencyGraph, plane: &Frame, height: f64) -> Vec<Vec<(Point3, usize)>> {
     let mesh = &study.mesh;
     let heights = mesh.points.iter().map(|&point| plane.local(point).z - height).collect_vec();
     let is_above = |half: usize| mesh.ends(half).map(|vertex| heights[vertex] > 0.0);
@@ -185,7 +186,13 @@ fn rings(study: &Study, plane: &Frame, height: f64) -> Vec<Vec<(Point3, usize)>>
 }
 
 /// The exact section on one side of a plane, a hair's `height` from it.
-fn cut_beside(study: &Study, plane: &Frame, height: f64, accuracy: f64, warnings: &mut Warnings) -> Vec<HalfEdge> {
+fn cut_beside(
+    study: &AdjacencyGraph,
+    plane: &Frame,
+    height: f64,
+    accuracy: f64,
+    warnings: &mut Warnings,
+) -> Vec<HalfEdge> {
     let (knife, within, mut halves) = (Surface::Plane(*plane), study.solid.precision, Vec::new());
     for mut ring in rings(study, plane, height) {
         let first = (1..ring.len()).find(|&i| ring[i].1 != ring[i - 1].1).unwrap_or(0);
@@ -242,7 +249,7 @@ fn named(profile: &Profile, sources: &[HalfEdge]) -> Loop {
     Loop { half_edges: profile.edges().map(name).collect(), ..Loop::default() }
 }
 
-fn cut(study: &Study, plane: &Frame, accuracy: f64, warnings: &mut Warnings) -> Result<Loop> {
+fn cut(study: &AdjacencyGraph, plane: &Frame, accuracy: f64, warnings: &mut Warnings) -> Result<Loop> {
     let hair = study.solid.precision;
     let above = cut_beside(study, plane, hair, accuracy, warnings);
     if !study.faces().any(|face| study.surface(face).is(&Surface::Plane(*plane), hair)) {
@@ -259,7 +266,7 @@ fn positive(along: Vector3) -> Vector3 {
     along * along[along.iamax()].signum()
 }
 
-fn axial(study: &Study) -> Result<(Frame, Vec<Loop>)> {
+fn axial(study: &AdjacencyGraph) -> Result<(Frame, Vec<Loop>)> {
     let advice = "cut it with a plane instead, as in --section y=0";
     let (axis, _) =
         study.main_axis().ok_or_else(|| Error::invalid(format!("the solid has no turned face; {advice}")))?;
@@ -300,7 +307,7 @@ fn axial(study: &Study) -> Result<(Frame, Vec<Loop>)> {
     ))
 }
 
-fn flat(study: &Study, accuracy: f64, warnings: &mut Warnings) -> Result<(Frame, Vec<Loop>)> {
+fn flat(study: &AdjacencyGraph, accuracy: f64, warnings: &mut Warnings) -> Result<(Frame, Vec<Loop>)> {
     let flats =
         study.faces().filter_map(|face| Some((study.solid.faces[face].facing()?, study.areas[face]))).collect_vec();
     let area_facing =

@@ -3,11 +3,11 @@
 use crate::Result;
 use crate::geom::{Arc, Edge, Point, distance, turn};
 use crate::planar::region::profile::Profile;
-use crate::solid::brep::study::{Study, View};
+use crate::solid::brep::graph::{AdjacencyGraph, View};
 use crate::solid::geometry::space::{Axes, Frame, Point3, are_parallel};
 use crate::solid::mesh::area_vector;
 
-impl Study {
+impl AdjacencyGraph {
     /// What lies between two heights in a frame, seen along its z.
     ///
     /// Every line of sight that meets the slab leaves it once more by a face that looks up, or by the slab's top. So

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use crate::geom::{Bounds, Tolerance};
-use crate::solid::brep::study::Study;
+use crate::solid::brep::graph::AdjacencyGraph;
 use crate::solid::geometry::space::{Axes, Extent, Frame, Point3, Vector3, are_square, frame, range};
 use crate::solid::mesh::near::Near;
 use crate::solid::mesh::{area_vector, centroid};
@@ -26,8 +26,8 @@ pub(super) struct Probe {
     pub area: f64,
 }
 
-pub(super) struct Site {
-    pub study: Study,
+pub(super) struct Workpiece {
+    pub study: AdjacencyGraph,
     pub near: Near,
     /// For each face.
     pub probes: Vec<Vec<Probe>>,
@@ -39,7 +39,7 @@ pub(super) struct Site {
 }
 
 /// The exact box round a solid, in a frame.
-pub(super) fn extent_in(study: &Study, faces: impl Iterator<Item = usize> + Clone, own: &Frame) -> Extent {
+pub(super) fn extent_in(study: &AdjacencyGraph, faces: impl Iterator<Item = usize> + Clone, own: &Frame) -> Extent {
     let reach = |axis: usize| {
         range(faces.clone().flat_map(|face| study.reach(face, own.axis(axis))))
             .map(|end| end - own.origin().coords.dot(&own.axis(axis)))
@@ -56,8 +56,8 @@ pub(super) fn looking(along: Vector3) -> Frame {
     frame(Point3::origin(), along, axes.into_iter().find(|axis| are_square(*axis, along)).unwrap_or_default())
 }
 
-impl Site {
-    pub fn new(study: Study) -> Self {
+impl Workpiece {
+    pub fn new(study: AdjacencyGraph) -> Self {
         let (near, slack, total) = (Near::new(&study.mesh), SLACK * study.chord, study.areas.iter().sum::<f64>());
         let probes = |face: usize| {
             let (own, count) =

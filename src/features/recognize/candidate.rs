@@ -5,7 +5,7 @@ use crate::geom::Tolerance;
 use crate::planar::region::profile::Profile;
 use crate::sheet::Attributes;
 use crate::solid::Mesh;
-use crate::solid::brep::study::Study;
+use crate::solid::brep::graph::AdjacencyGraph;
 use crate::solid::geometry::space::{Extent, Frame, Point3};
 use crate::solid::sweep::Sweep;
 
@@ -18,7 +18,7 @@ pub(super) struct Run {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Found {
+pub(super) struct Candidate {
     pub sweeps: Vec<Sweep>,
     pub extent: Option<Extent>,
     pub adds: bool,
@@ -34,7 +34,7 @@ pub(super) struct Found {
     pub facets: Option<Mesh>,
 }
 
-impl Found {
+impl Candidate {
     /// A feature of a type that removes one sweep.
     pub fn new(kind: &str, sweep: Sweep) -> Self {
         Self {
@@ -65,7 +65,7 @@ impl Found {
         self
     }
 
-    pub fn owning(self, study: &Study, faces: &[usize]) -> Self {
+    pub fn owning(self, study: &AdjacencyGraph, faces: &[usize]) -> Self {
         Self { faces: faces.iter().flat_map(|&face| &study.solid.faces[face].numbers).copied().collect(), ..self }
     }
 
@@ -86,10 +86,10 @@ impl Found {
 }
 
 /// The last of some features that holds a point, which settles whether that is material.
-pub(super) fn last_at(features: &[Found], point: Point3) -> Option<usize> {
+pub(super) fn last_at(features: &[Candidate], point: Point3) -> Option<usize> {
     features.iter().rposition(|feature| feature.holds(point))
 }
 
-pub(super) fn is_material(features: &[Found], point: Point3) -> bool {
+pub(super) fn is_material(features: &[Candidate], point: Point3) -> bool {
     last_at(features, point).is_some_and(|last| features[last].adds)
 }

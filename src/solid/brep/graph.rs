@@ -36,7 +36,7 @@ impl View {
 }
 
 #[derive(Clone)]
-pub(crate) struct Study {
+pub(crate) struct AdjacencyGraph {
     pub solid: Solid,
     /// Tagged with the faces.
     pub mesh: Mesh,
@@ -79,7 +79,7 @@ fn arc(centre: Point, radius: f64, (from, sweep): (f64, f64)) -> Edge {
     Edge { start, finish: if sweep == TAU { start } else { finish }, arc: Some(Arc { centre, radius, sweep }) }
 }
 
-impl Study {
+impl AdjacencyGraph {
     pub fn new(solid: Solid, fineness: Fineness) -> Result<Self> {
         Ok(Self::of_mesh(solid.tessellate(fineness)?, solid, fineness))
     }
