@@ -8,8 +8,8 @@ use rayon::prelude::*;
 
 use crate::Result;
 use crate::features::model::Model;
+use crate::features::model::bodies::FeatureBodies;
 use crate::features::model::feature::{Form, plane_of};
-use crate::features::model::kit::Kit;
 use crate::sheet::Number;
 use crate::solid::geometry::space::{Axes, Frame, Vector3};
 use crate::solid::mesh::{Fineness, area_vector, centroid};
@@ -67,7 +67,7 @@ pub(super) fn described(mut model: Model) -> Result<Model> {
         CHORD * features[0].extent().size().norm(),
         plane_of(&features[0].sheet.attributes).unwrap_or(Frame::identity()),
     );
-    let kit = Kit::new(&features, Fineness::coarse(chord), within, |_| 0.0)?;
+    let kit = FeatureBodies::new(&features, Fineness::coarse(chord), within, |_| 0.0)?;
     let holds = |feature: usize, point| {
         kit.extents[feature].grown(chord).holds(point)
             && features[feature].sweeps().iter().any(|sweep| sweep.gauge()(point) > 0.0)

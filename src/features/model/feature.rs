@@ -1,78 +1,85 @@
-//! One feature: its sheet, and the space that this describes.
+//! One feature: its sheet, what that says of it, and the volume that it describes.
+//!
+//! A fault is given as the rest of a sentence that begins "feature NAME", since only the caller knows the name.
 
 use std::f64::consts::TAU;
 
 use itertools::Itertools;
+use nalgebra::Rotation3;
 use rustc_hash::FxHashMap;
 
-use super::path::Path;
+use super::path::{Path, revolved};
+use crate::features::kind::{Description, Dimension, FeatureKind, Operation, SweepKind};
 use crate::geom::{Edge, MAX_COORDINATE, Placement, Point, point_key};
 use crate::planar::region::profile::Profile;
-use crate::sheet::{Attributes, HalfEdge, Kind, Loop, Number, Sheet, Triple, Warnings};
+use crate::sheet::{Attributes, HalfEdge, Kind, Loop, Number, Sheet, Text, Triple, Warnings};
 use crate::solid::Mesh;
 use crate::solid::geometry::space::{Extent, Frame, Point3, Vector3, are_parallel, direction, frame, lifted, range};
+use crate::solid::geometry::surface::Surface;
 use crate::solid::sweep::Sweep;
 use crate::{Error, Result};
 
+/// A feature of a model. All its other fields are made from its sheet.
 #[derive(Clone, Debug)]
 pub(crate) struct Feature {
     pub sheet: Sheet,
-    /// Or else it removes.
+    pub description: Description,
+    /// The plane in space that its sheet lies in.
+    pub plane: Frame,
+    /// Whether it adds material, or else removes it.
     pub adds: bool,
     pub form: Form,
 }
 
+/// The volume of a feature.
 #[derive(Clone, Debug)]
 pub(crate) enum Form {
-    /// None, if the profile is empty.
+    /// One sweep, or one for each leg of a path, or none if the profile is empty.
     Sweeps(Vec<Sweep>),
+    /// A closed mesh.
     Facets(Mesh),
 }
 
-/// The plane in space that a sheet lies in.
-pub(crate) fn plane_of(attributes: &Attributes) -> Result<Frame, String> {
-    let triple = |key: &str, default: Vector3| match attributes.get(key) {
-        None => Ok(default),
-        Some(text) => Triple::parse(text)
-            .filter(|own| own.amax() <= MAX_COORDINATE)
-            .ok_or(format!("has {key}={text:?}, which is not x,y,z")),
-    };
-    let (normal, towards) = (direction(triple("normal", Vector3::z())?), direction(triple("xdir", Vector3::zeros())?));
-    if normal == Vector3::zeros() || attributes.get("xdir").is_some() && are_parallel(normal, towards) {
-        return Err("needs a normal, and an xdir across it, that are not zero".into());
-    }
-    Ok(frame(triple("origin", Vector3::zeros())?.into(), normal, towards))
-}
-
 impl Feature {
+    /// The feature that a sheet describes. The sheet must have its name already.
     pub fn new(sheet: Sheet, warnings: &mut Warnings) -> Result<Self> {
-        let name = sheet.attributes.get("feature").unwrap_or_default();
+        let description = Description::read(&sheet.attributes);
+        let name = description.name.as_deref().unwrap_or_default();
         let fault = |what: String| Error::invalid(format!("feature {name} {what}"));
-        let adds = match sheet.attributes.get("op") {
-            None | Some("add") => true,
-            Some("remove") => false,
-            Some(other) => return Err(fault(format!("has op={other:?}; use add or remove"))),
+        let adds = match &description.operation {
+            None | Some(Operation::Add) => true,
+            Some(Operation::Remove) => false,
+            Some(other) => return Err(fault(format!("has op={:?}; use add or remove", other.as_str()))),
         };
         let plane = plane_of(&sheet.attributes).map_err(fault)?;
-        let form = if sheet.attributes.get("sweep") == Some("facets") {
-            Form::Facets(facets(&sheet, &plane).map_err(fault)?)
+        let form = if description.sweep == Some(SweepKind::Facets) {
+            Form::Facets(read_facets(&sheet, &plane).map_err(fault)?)
         } else {
             let profile = Profile::of_sheet(&sheet, warnings)?;
             if profile.is_empty() {
                 warnings.push(format!("feature {name} has no closed loop, and so does nothing"));
+                Form::Sweeps(Vec::new())
+            } else {
+                Form::Sweeps(read_sweeps(&sheet, &description, plane, profile).map_err(fault)?)
             }
-            Form::Sweeps(if profile.is_empty() { Vec::new() } else { sweeps(&sheet, plane, profile).map_err(fault)? })
         };
-        Ok(Self { sheet, adds, form })
+        Ok(Self { sheet, description, plane, adds, form })
     }
 
     pub fn name(&self) -> &str {
-        self.sheet.attributes.get("feature").unwrap_or_default()
+        self.description.name.as_deref().unwrap_or_default()
+    }
+
+    pub fn parent_name(&self) -> Option<&str> {
+        self.description.parent.as_deref()
     }
 
     /// Its name, with its type if it has one.
     pub fn title(&self) -> String {
-        [Some(self.name()), self.sheet.attributes.get("type")].into_iter().flatten().join(" ")
+        match &self.description.kind {
+            Some(kind) => format!("{} {kind}", self.name()),
+            None => self.name().to_owned(),
+        }
     }
 
     /// An error that says `what` of this feature.
@@ -80,103 +87,188 @@ impl Feature {
         Error::invalid(format!("feature {} {what}", self.name()))
     }
 
+    /// The value that its sheet states for a dimension.
+    pub fn stated(&self, dimension: Dimension) -> Option<f64> {
+        self.description.dimensions.get(dimension)
+    }
+
+    /// Whether it is swept along an edge of earlier features.
     pub fn is_blend(&self) -> bool {
-        self.sheet.attributes.get("sweep") == Some("blend")
+        self.description.sweep == Some(SweepKind::Blend)
     }
 
     /// Whether it is a fillet, round or chamfer, however it is swept.
-    pub fn is_edging(&self) -> bool {
-        self.is_blend() || matches!(self.sheet.attributes.get("type"), Some("fillet" | "round" | "chamfer"))
+    pub fn is_edge_finish(&self) -> bool {
+        self.is_blend() || self.description.kind.as_ref().is_some_and(FeatureKind::is_edge_finish)
+    }
+
+    pub fn is_through(&self) -> bool {
+        self.description.is_through()
+    }
+
+    /// Records whether it goes through. Its volume stays as it is.
+    pub fn set_through(&mut self, is_through: bool) {
+        self.description.through = Some(is_through);
+        self.description.write(&mut self.sheet.attributes);
+    }
+
+    /// Gives it another parent, or none.
+    pub fn set_parent(&mut self, parent: Option<Text>) {
+        if parent.is_none() {
+            self.sheet.attributes = self.sheet.attributes.without(|key| key == "parent");
+        }
+        self.description.parent = parent;
+        self.description.write(&mut self.sheet.attributes);
+    }
+
+    /// Its sweeps. A feature that is made of facets has none.
+    pub fn sweeps(&self) -> &[Sweep] {
+        match &self.form {
+            Form::Sweeps(sweeps) => sweeps,
+            Form::Facets(_) => &[],
+        }
+    }
+
+    /// The surfaces of its sweeps, in an order that a change of size does not alter.
+    pub fn surfaces(&self) -> impl Iterator<Item = Surface> {
+        self.sweeps().iter().flat_map(Sweep::surfaces)
+    }
+
+    /// Whether a point lies within one of its sweeps.
+    pub fn holds(&self, point: Point3) -> bool {
+        self.sweeps().iter().any(|sweep| sweep.gauge()(point) > 0.0)
     }
 
     /// The least and greatest distance of its sweeps along a unit vector.
     pub fn reach(&self, along: Vector3) -> [f64; 2] {
-        let own = frame(Point3::origin(), along, Vector3::zeros()).inverse();
-        range(self.sweeps().iter().map(|sweep| sweep.placed(&own).extent()).flat_map(|own| [own.min.z, own.max.z]))
+        let onto_z = frame(Point3::origin(), along, Vector3::zeros()).inverse();
+        let extents = self.sweeps().iter().map(|sweep| sweep.placed(&onto_z).extent());
+        range(extents.flat_map(|extent| [extent.min.z, extent.max.z]))
     }
 
-    pub fn is_through(&self) -> bool {
-        self.sheet.attributes.get("through") == Some("yes")
-    }
-
-    pub fn sweeps(&self) -> &[Sweep] {
-        if let Form::Sweeps(sweeps) = &self.form { sweeps } else { &[] }
-    }
-
+    /// The box round it.
     pub fn extent(&self) -> Extent {
-        if let Form::Facets(mesh) = &self.form {
-            mesh.extent()
-        } else {
-            self.sweeps().iter().map(Sweep::extent).collect()
+        match &self.form {
+            Form::Sweeps(sweeps) => sweeps.iter().map(Sweep::extent).collect(),
+            Form::Facets(mesh) => mesh.extent(),
         }
     }
 }
 
-fn sweeps(sheet: &Sheet, plane: Frame, profile: Profile) -> Result<Vec<Sweep>, String> {
-    let (attributes, within) = (&sheet.attributes, sheet.tolerance().get());
-    match attributes.get("sweep").or(attributes.get("depth").map(|_| "extrude")) {
-        Some("extrude") => {
-            let depth = attributes.number("depth").filter(|depth| (within..=MAX_COORDINATE).contains(&depth.abs()));
-            Ok(vec![Sweep::prism(&plane, profile, [0.0, depth.ok_or("needs a depth, larger than the tolerance")?])])
+/// The plane in space that a sheet lies in, from its `origin`, `normal` and `xdir`.
+pub(crate) fn plane_of(attributes: &Attributes) -> Result<Frame, String> {
+    let normal = direction(read_triple(attributes, "normal")?.unwrap_or(Vector3::z()));
+    let x_direction = read_triple(attributes, "xdir")?.map(direction);
+    if normal == Vector3::zeros() || x_direction.is_some_and(|along| are_parallel(normal, along)) {
+        return Err("needs a normal, and an xdir across it, that are not zero".into());
+    }
+    let origin = read_triple(attributes, "origin")?.unwrap_or(Vector3::zeros());
+    // Given no direction for x, the frame picks the usual one for its normal.
+    Ok(frame(origin.into(), normal, x_direction.unwrap_or(Vector3::zeros())))
+}
+
+fn read_triple(attributes: &Attributes, key: &str) -> Result<Option<Vector3>, String> {
+    let Some(text) = attributes.get(key) else { return Ok(None) };
+    match Triple::parse(text) {
+        Some(triple) if triple.amax() <= MAX_COORDINATE => Ok(Some(triple)),
+        _ => Err(format!("has {key}={text:?}, which is not x,y,z")),
+    }
+}
+
+/// Sweeps a sheet's profile as the sheet says.
+fn read_sweeps(sheet: &Sheet, description: &Description, plane: Frame, profile: Profile) -> Result<Vec<Sweep>, String> {
+    let (attributes, tolerance) = (&sheet.attributes, sheet.tolerance().get());
+    let kind = match &description.sweep {
+        Some(kind) => kind,
+        // Even a depth that is no number shows that an extrusion was meant.
+        None if attributes.get(Dimension::Depth.key()).is_some() => &SweepKind::Extrude,
+        None => {
+            return Err("has no sweep; give it one, as with transform-loops --set sweep=extrude --set depth=5".into());
         }
-        Some("revolve") => {
-            let turn = attributes
-                .get("turn")
-                .map_or(Some(360.0), |_| attributes.number("turn"))
-                .filter(|turn| *turn > 0.0 && *turn <= 360.0);
-            let turn = turn.ok_or("needs a turn of more than 0 degrees and at most 360")?;
-            // A profile below the axis is the same half a turn on.
-            let is_below = profile.bounds().centre().y < 0.0;
-            let (plane, profile) = if is_below {
-                (
-                    plane * nalgebra::Rotation3::from_basis_unchecked(&[Vector3::x(), -Vector3::y(), -Vector3::z()]),
-                    profile.placed(&Placement::mirror(0.0, Point::origin())),
-                )
-            } else {
-                (plane, profile)
-            };
-            Ok(vec![super::path::turned(plane, profile, if turn == 360.0 { TAU } else { turn.to_radians() }, within)?])
+    };
+    match kind {
+        SweepKind::Extrude => match description.dimensions.get(Dimension::Depth) {
+            Some(depth) if (tolerance..=MAX_COORDINATE).contains(&depth.abs()) => {
+                Ok(vec![Sweep::prism(&plane, profile, [0.0, depth])])
+            }
+            _ => Err("needs a depth, larger than the tolerance".into()),
+        },
+        SweepKind::Revolve => {
+            let angle = read_turn(attributes)?;
+            let (plane, profile) = above_axis(plane, profile);
+            Ok(vec![revolved(plane, profile, angle, tolerance)?])
         }
-        Some("path" | "blend") => Path::read(attributes)?.sweeps(plane, &profile, within),
-        Some(other) => Err(format!("has sweep={other:?}; use extrude, revolve, path, blend or facets")),
-        None => Err("has no sweep; give it one, as with transform-loops --set sweep=extrude --set depth=5".into()),
+        SweepKind::Path | SweepKind::Blend => Path::read(attributes)?.sweeps(plane, &profile, tolerance),
+        other => Err(format!("has sweep={:?}; use extrude, revolve, path, blend or facets", other.as_str())),
+    }
+}
+
+/// The angle in radians through which a profile is revolved. A full turn is exactly `TAU`.
+fn read_turn(attributes: &Attributes) -> Result<f64, String> {
+    if attributes.get("turn").is_none() {
+        return Ok(TAU);
+    }
+    match attributes.number("turn") {
+        Some(360.0) => Ok(TAU),
+        Some(degrees) if degrees > 0.0 && degrees < 360.0 => Ok(degrees.to_radians()),
+        _ => Err("needs a turn of more than 0 degrees and at most 360".into()),
+    }
+}
+
+/// The same profile in space, in a plane in which it lies above the x axis: half a turn on, if it lay below.
+fn above_axis(plane: Frame, profile: Profile) -> (Frame, Profile) {
+    if profile.bounds().centre().y < 0.0 {
+        let half_turn = Rotation3::from_basis_unchecked(&[Vector3::x(), -Vector3::y(), -Vector3::z()]);
+        (plane * half_turn, profile.placed(&Placement::mirror(0.0, Point::origin())))
+    } else {
+        (plane, profile)
     }
 }
 
 /// The mesh whose polygons are a sheet's loops, in which each half-edge gives the height `z` of its start.
-fn facets(sheet: &Sheet, plane: &Frame) -> Result<Mesh, String> {
-    let (mut mesh, mut places) = (Mesh::default(), FxHashMap::default());
-    for each in &sheet.loops {
-        let mut vertex = |half: &HalfEdge| {
-            let z = half.attributes.number("z").filter(|z| z.abs() <= MAX_COORDINATE && half.edge.arc.is_none());
-            let z = z.ok_or(format!("has an edge in loop {} that is not a line with a z", each.id))?;
-            Ok(*places
-                .entry((point_key(half.edge.start), (z + 0.0).to_bits()))
-                .or_insert_with(|| mesh.add_point(plane * lifted(half.edge.start, z))))
-        };
-        let corners: Vec<usize> = each.half_edges.iter().map(&mut vertex).collect::<Result<_, String>>()?;
-        corners[1..].windows(2).for_each(|pair| mesh.add([corners[0], pair[0], pair[1]], 0));
-    }
-    match mesh.twins() {
-        Err(half) => {
-            Err(format!("has facets that do not close, near {}", Triple(mesh.points[mesh.ends(half)[0]].coords)))
+fn read_facets(sheet: &Sheet, plane: &Frame) -> Result<Mesh, String> {
+    let mut mesh = Mesh::default();
+    let mut vertices = FxHashMap::default();
+    for polygon in &sheet.loops {
+        let mut corners = Vec::with_capacity(polygon.half_edges.len());
+        for half in &polygon.half_edges {
+            let z = match half.attributes.number("z") {
+                Some(z) if z.abs() <= MAX_COORDINATE && half.edge.arc.is_none() => z,
+                _ => return Err(format!("has an edge in loop {} that is not a line with a z", polygon.id)),
+            };
+            // Corners with equal coordinates are one vertex. Adding zero makes -0 equal to 0.
+            let key = (point_key(half.edge.start), (z + 0.0).to_bits());
+            corners.push(*vertices.entry(key).or_insert_with(|| mesh.add_point(plane * lifted(half.edge.start, z))));
         }
-        Ok(_) if mesh.volume() < 0.0 => Err("has facets that are inside out".into()),
-        Ok(_) => Ok(mesh),
+        // A polygon becomes a fan of triangles about its first corner.
+        for side in corners[1..].windows(2) {
+            mesh.add([corners[0], side[0], side[1]], 0);
+        }
     }
+    if let Err(unpaired) = mesh.twins() {
+        return Err(format!(
+            "has facets that do not close, near {}",
+            Triple(mesh.points[mesh.ends(unpaired)[0]].coords)
+        ));
+    }
+    if mesh.volume() < 0.0 {
+        return Err("has facets that are inside out".into());
+    }
+    Ok(mesh)
 }
 
 /// A loop for each triangle. They are guides, so that the planar tools do not take them for material.
 pub(crate) fn facet_loops(mesh: &Mesh) -> Vec<Loop> {
     let attributes = Attributes::default().with("kind", Kind::Guide).with("style", "solid");
-    let side = |(a, b): (&Point3, &Point3)| HalfEdge {
-        attributes: Attributes::default().with("z", Number(a.z)),
-        ..HalfEdge::new(Edge::line(a.xy(), b.xy()), "-")
-    };
-    let triangle = |(corners, id): ([Point3; 3], u64)| Loop {
-        id,
-        attributes: attributes.clone(),
-        half_edges: corners.iter().circular_tuple_windows().map(side).collect(),
-    };
-    mesh.facets().zip(1..).map(triangle).collect()
+    let mut loops = Vec::new();
+    for (corners, id) in mesh.facets().zip(1..) {
+        let half_edges = corners.iter().circular_tuple_windows().map(|(from, to)| facet_side(from, to)).collect();
+        loops.push(Loop { id, attributes: attributes.clone(), half_edges });
+    }
+    loops
+}
+
+fn facet_side(from: &Point3, to: &Point3) -> HalfEdge {
+    let attributes = Attributes::default().with("z", Number(from.z));
+    HalfEdge { attributes, ..HalfEdge::new(Edge::line(from.xy(), to.xy()), "-") }
 }

@@ -9,50 +9,55 @@ use crate::sheet::{Attributes, Number, parse_number};
 use crate::solid::geometry::space::{Axes, Frame, Vector3, frame, lifted, shift};
 use crate::solid::sweep::{Motion, Sweep};
 
-const SLOPES: [&str; 2] = ["start_slope", "end_slope"];
+/// The attributes that hold the slopes of a path's two ends.
+const SLOPE_KEYS: [&str; 2] = ["start_slope", "end_slope"];
+/// Each leg becomes a body of its own, so a path of any length would exhaust the memory.
 const MOST_LEGS: usize = 10_000;
+/// Numbers are written to nine decimal places, which drops what is only rounding.
+const WRITTEN_PLACES: f64 = 1e9;
 
+/// One stretch of a path.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Leg {
+    /// So far along the normal of the profile's plane.
     Straight(f64),
     /// Through some degrees, about a centre that lies at a radius and a bearing in the profile's plane.
-    Bend {
-        degrees: f64,
-        radius: f64,
-        bearing: f64,
-    },
+    Bend { degrees: f64, radius: f64, bearing: f64 },
 }
 
+/// Legs, each of which starts in the plane where the one before it ends.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Path {
     pub legs: Vec<Leg>,
-    /// Of the first and last ends, where those legs are straight.
+    /// How the first and last ends lean, where those legs are straight: their rise along the leg per unit of x and y.
     pub slopes: [Vector; 2],
 }
 
-/// A profile turned about its x axis, which it must not cross by more than `within`.
-pub(super) fn turned(frame: Frame, profile: Profile, angle: f64, within: f64) -> Result<Sweep, String> {
-    if profile.bounds().min.y < -within {
-        return Err("has a profile that crosses the axis about which it turns".into());
-    }
-    let settled = |point: Point| if point.y <= within { Point::new(point.x, 0.0) } else { point };
-    let run =
-        |run: &Vec<Edge>| run.iter().map(|edge| edge.with_ends(settled(edge.start), settled(edge.finish))).collect();
-    Ok(Sweep { frame, profile: Profile(profile.0.iter().map(run).collect()), motion: Motion::Turn(angle) })
-}
-
-/// The frame whose z is the axis of a bend, as the plane at its start sees that.
-pub(super) fn hinge(radius: f64, bearing: f64) -> Frame {
-    frame(lifted((heading(bearing) * radius).into(), 0.0), left_of(heading(bearing)).push(0.0), Vector3::zeros())
-}
-
 impl Leg {
+    /// Reads `LENGTH` or `DEGREES:RADIUS:BEARING`.
+    fn read(text: &str) -> Result<Self, String> {
+        match numbers(text, ':').as_deref() {
+            Some(&[length]) if length > 0.0 => Ok(Self::Straight(length)),
+            Some(&[degrees, radius, bearing]) if degrees > 0.0 && degrees <= 360.0 && radius >= 0.0 => {
+                Ok(Self::Bend { degrees, radius, bearing })
+            }
+            _ => Err(format!("has {text:?} in its path, where a LENGTH or DEGREES:RADIUS:BEARING belongs")),
+        }
+    }
+
+    fn text(&self) -> String {
+        match *self {
+            Self::Straight(length) => written(length).to_string(),
+            Self::Bend { degrees, radius, bearing } => [degrees, radius, bearing].map(written).iter().join(":"),
+        }
+    }
+
     /// Where some `share` of the leg takes the plane at its start, as that plane sees it.
     pub fn motion(&self, share: f64) -> Frame {
         match *self {
             Self::Straight(length) => shift(Vector3::z() * length * share),
             Self::Bend { degrees, radius, bearing } => {
-                let axis = hinge(radius, bearing);
+                let axis = bend_axis(radius, bearing);
                 axis * Rotation3::from_axis_angle(&Vector3::z_axis(), (degrees * share).to_radians()) * axis.inverse()
             }
         }
@@ -60,76 +65,102 @@ impl Leg {
 }
 
 impl Path {
-    /// The profile's plane at the start, and then after each leg.
-    pub fn planes(&self, start: Frame) -> Vec<Frame> {
-        self.legs.iter().fold(vec![start], |mut planes, leg| {
-            planes.push(planes[planes.len() - 1] * leg.motion(1.0));
-            planes
-        })
-    }
-
+    /// The path in a sheet's attributes. It is a fault to have none.
     pub fn read(attributes: &Attributes) -> Result<Self, String> {
-        let numbers = |text: &str, mark: char| {
-            text.split(mark)
-                .map(|word| parse_number(word.as_bytes()).filter(|own| own.abs() <= MAX_COORDINATE))
-                .collect::<Option<Vec<_>>>()
-        };
-        let leg = |text: &str| match numbers(text, ':').as_deref() {
-            Some(&[length]) if length > 0.0 => Ok(Leg::Straight(length)),
-            Some(&[degrees, radius, bearing]) if degrees > 0.0 && degrees <= 360.0 && radius >= 0.0 => {
-                Ok(Leg::Bend { degrees, radius, bearing })
-            }
-            _ => Err(format!("has {text:?} in its path, where a LENGTH or DEGREES:RADIUS:BEARING belongs")),
-        };
-        let legs: Vec<Leg> =
-            attributes.get("path").unwrap_or_default().split(',').take(MOST_LEGS + 1).map(leg).try_collect()?;
+        let text = attributes.get("path").unwrap_or_default();
+        let legs: Vec<Leg> = text.split(',').take(MOST_LEGS + 1).map(Leg::read).try_collect()?;
         if legs.len() > MOST_LEGS {
             return Err(format!("has more legs in its path than the limit of {MOST_LEGS}"));
         }
-        let [first, last] = SLOPES.map(|key| match attributes.get(key).map(|text| numbers(text, ',')) {
-            None => Ok(Vector::zeros()),
-            Some(Some(pair)) if pair.len() == 2 => Ok(Vector::new(pair[0], pair[1])),
-            _ => Err(format!("has a {key} that is not x,y")),
-        });
-        Ok(Self { legs, slopes: [first?, last?] })
+        Ok(Self { legs, slopes: [read_slope(attributes, SLOPE_KEYS[0])?, read_slope(attributes, SLOPE_KEYS[1])?] })
     }
 
+    /// Sets `path`, and the slope of each end that is not square.
     pub fn write(&self, attributes: &mut Attributes) {
-        const PLACES: f64 = 1e9;
-        let number = |value: f64| Number((value * PLACES).round() / PLACES);
-        let leg = |leg: &Leg| match *leg {
-            Leg::Straight(length) => number(length).to_string(),
-            Leg::Bend { degrees, radius, bearing } => [degrees, radius, bearing].map(number).iter().join(":"),
-        };
-        attributes.set("path", self.legs.iter().map(leg).join(","));
-        for (key, slope) in SLOPES.iter().zip(self.slopes).filter(|(_, slope)| slope.amax() * PLACES >= 1.0) {
-            attributes.set(key, format_args!("{},{}", number(slope.x), number(slope.y)));
+        attributes.set("path", self.legs.iter().map(Leg::text).join(","));
+        for (key, slope) in SLOPE_KEYS.iter().zip(self.slopes) {
+            if slope.amax() * WRITTEN_PLACES >= 1.0 {
+                attributes.set(key, format_args!("{},{}", written(slope.x), written(slope.y)));
+            }
         }
     }
 
-    /// One sweep for each leg.
-    pub fn sweeps(&self, mut plane: Frame, profile: &Profile, within: f64) -> Result<Vec<Sweep>, String> {
-        let sweep = |(i, leg): (usize, &Leg)| {
+    /// The profile's plane at the start, and then after each leg.
+    pub fn planes(&self, start: Frame) -> Vec<Frame> {
+        let mut planes = vec![start];
+        for (i, leg) in self.legs.iter().enumerate() {
+            planes.push(planes[i] * leg.motion(1.0));
+        }
+        planes
+    }
+
+    /// One sweep for each leg, for a profile that starts in `plane`.
+    pub fn sweeps(&self, mut plane: Frame, profile: &Profile, tolerance: f64) -> Result<Vec<Sweep>, String> {
+        let mut sweeps = Vec::with_capacity(self.legs.len());
+        for (i, leg) in self.legs.iter().enumerate() {
             let sweep = match *leg {
                 Leg::Straight(depth) => {
-                    let slopes = [(0, i == 0), (1, i + 1 == self.legs.len())]
-                        .map(|(end, is_end)| self.slopes[end] * f64::from(u8::from(is_end)));
-                    if profile.edges().any(|edge| depth + (slopes[1] - slopes[0]).dot(&edge.start.coords) < -within) {
+                    let slopes = self.slopes_of_leg(i);
+                    let length_at = |point: Point| depth + (slopes[1] - slopes[0]).dot(&point.coords);
+                    if profile.edges().any(|edge| length_at(edge.start) < -tolerance) {
                         return Err("has ends that slope through each other".into());
                     }
                     Sweep { frame: plane, profile: profile.clone(), motion: Motion::Straight { depth, slopes } }
                 }
                 Leg::Bend { degrees, radius, bearing } => {
-                    let (centre, along) = (Point::from(heading(bearing) * radius), left_of(heading(bearing)));
-                    let axis = frame(plane * lifted(centre, 0.0), plane.normal(), plane * along.push(0.0));
-                    let into_axis = Placement::translation(-centre.coords)
+                    // A revolved sweep turns about its x axis, so the profile is moved to put the bend's axis there.
+                    let centre = Point::from(heading(bearing) * radius);
+                    let along_axis = plane * left_of(heading(bearing)).push(0.0);
+                    let about_axis = frame(plane * lifted(centre, 0.0), plane.normal(), along_axis);
+                    let onto_x = Placement::translation(-centre.coords)
                         .then(&Placement::rotation(-90.0 - bearing, Point::origin()));
-                    turned(axis, profile.placed(&into_axis), degrees.to_radians(), within)?
+                    revolved(about_axis, profile.placed(&onto_x), degrees.to_radians(), tolerance)?
                 }
             };
             plane = sweep.last_frame() * sweep.frame.inverse() * plane;
-            Ok(sweep)
-        };
-        self.legs.iter().enumerate().map(sweep).collect()
+            sweeps.push(sweep);
+        }
+        Ok(sweeps)
     }
+
+    /// The slopes of a straight leg's two ends. Only the ends of the whole path lean.
+    fn slopes_of_leg(&self, leg: usize) -> [Vector; 2] {
+        let weight = |is_end_of_path: bool| if is_end_of_path { 1.0 } else { 0.0 };
+        [self.slopes[0] * weight(leg == 0), self.slopes[1] * weight(leg + 1 == self.legs.len())]
+    }
+}
+
+/// A profile revolved about its x axis, which it must not cross by more than the tolerance.
+pub(super) fn revolved(frame: Frame, profile: Profile, angle: f64, tolerance: f64) -> Result<Sweep, String> {
+    if profile.bounds().min.y < -tolerance {
+        return Err("has a profile that crosses the axis about which it turns".into());
+    }
+    // A vertex that is all but on the axis is put on it, or it would leave a needle's hole.
+    let snap = |point: Point| if point.y <= tolerance { Point::new(point.x, 0.0) } else { point };
+    let snap_ends = |edge: &Edge| edge.with_ends(snap(edge.start), snap(edge.finish));
+    let boundaries = profile.0.iter().map(|boundary| boundary.iter().map(snap_ends).collect()).collect();
+    Ok(Sweep { frame, profile: Profile(boundaries), motion: Motion::Turn(angle) })
+}
+
+/// The frame whose z is the axis of a bend, as the plane at its start sees that.
+pub(super) fn bend_axis(radius: f64, bearing: f64) -> Frame {
+    frame(lifted((heading(bearing) * radius).into(), 0.0), left_of(heading(bearing)).push(0.0), Vector3::zeros())
+}
+
+fn read_slope(attributes: &Attributes, key: &str) -> Result<Vector, String> {
+    let Some(text) = attributes.get(key) else { return Ok(Vector::zeros()) };
+    match numbers(text, ',').as_deref() {
+        Some(&[x, y]) => Ok(Vector::new(x, y)),
+        _ => Err(format!("has a {key} that is not x,y")),
+    }
+}
+
+/// The numbers in a list, if every word is one that is small enough to be a coordinate.
+fn numbers(text: &str, separator: char) -> Option<Vec<f64>> {
+    let number = |word: &str| parse_number(word.as_bytes()).filter(|number| number.abs() <= MAX_COORDINATE);
+    text.split(separator).map(number).collect()
+}
+
+fn written(value: f64) -> Number {
+    Number((value * WRITTEN_PLACES).round() / WRITTEN_PLACES)
 }

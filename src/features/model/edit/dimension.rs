@@ -1,0 +1,199 @@
+//! Changes one dimension of one feature.
+//!
+//! Given a feature and the sides that hold it in place, this promises a sheet whose geometry has the new size and whose
+//! other stated dimensions are still true, or else a fault. It looks at no other feature.
+
+use super::reshape::{is_inverted, move_vertices, scale};
+use super::stretch::{measured_axis, remeasure, stretch};
+use super::turning::{resize_detail, waist};
+use crate::features::kind::{Dimension, SweepKind};
+use crate::features::model::feature::Feature;
+use crate::geom::{Point, Vector, heading, left_of};
+use crate::planar::query::shape::Shape;
+use crate::sheet::{Sheet, keys};
+use crate::solid::geometry::space::{Axes, Vector3};
+use crate::solid::sweep::{Motion, Sweep};
+
+/// A mouth faces a direction if the cosine between them is above this: within about 2.5°.
+const SAME_DIRECTION: f64 = 0.999;
+
+/// What holds a feature in place while it changes size.
+pub(super) struct Anchors {
+    /// The outward normals of its mouths. A mouth stays where it is, unless the opposite side is one too.
+    pub mouth_normals: Vec<Vector3>,
+    /// Whether an extrusion's depth must change at its start. Usually it changes at its far end.
+    pub is_far_end_fixed: bool,
+}
+
+/// What stays in place when a profile grows in one direction.
+#[derive(Clone, Copy)]
+enum Fixed {
+    LowSide,
+    Middle,
+    HighSide,
+}
+
+/// A size across a whole profile, and the direction in which it is measured.
+#[derive(Clone, Copy)]
+struct Span {
+    along: Vector,
+    size: f64,
+}
+
+/// Whether changing `key` changes a feature's shape.
+pub(super) fn is_dimension(key: &str) -> bool {
+    keys::quantity(key) == keys::Quantity::Length && key != "tolerance" || key.ends_with("_angle")
+}
+
+/// A feature's sheet with the dimension `key` changed to `size`.
+pub(super) fn resized(feature: &Feature, key: &str, size: f64, anchors: &Anchors) -> Result<Sheet, String> {
+    let cannot_be_set = || format!("has no {key} that can be set");
+    let sweep = feature.sweeps().first().ok_or_else(cannot_be_set)?;
+    if size <= feature.sheet.tolerance().get() {
+        return Err(format!("needs a {key} larger than the tolerance"));
+    }
+    let dimension = Dimension::from_key(key).ok_or_else(cannot_be_set)?;
+    let kind = feature.description.sweep.as_ref().unwrap_or(&SweepKind::Extrude);
+    let resizing = Resizing { feature, sweep, dimension, size, anchors };
+
+    // An extrusion's depth is no part of its profile, so none of the checks below applies.
+    if (kind, dimension) == (&SweepKind::Extrude, Dimension::Depth) {
+        return resizing.depth_of_extrusion().ok_or_else(cannot_be_set);
+    }
+    let sheet = match (kind, dimension) {
+        (SweepKind::Extrude | SweepKind::Path, Dimension::Diameter) => resizing.diameter_of_circle(),
+        (SweepKind::Extrude, Dimension::Length | Dimension::Width) => resizing.side_of_extrusion(),
+        (SweepKind::Blend, Dimension::Radius | Dimension::Size) => resizing.size_of_blend(),
+        (SweepKind::Revolve, _) => resizing.size_of_revolution(),
+        _ => None,
+    };
+    let mut sheet = sheet.ok_or_else(cannot_be_set)?;
+    if is_inverted(&feature.sheet, &sheet) {
+        return Err(format!("has no room for that {key} beside its other dimensions; set those first"));
+    }
+    remeasure(&feature.sheet, &mut sheet);
+    sheet.attributes.set_number(key, size);
+    Ok(sheet)
+}
+
+/// One change of size. Each way of making it gives the new sheet, or nothing if the feature has no such dimension.
+struct Resizing<'a> {
+    feature: &'a Feature,
+    /// The feature's first sweep.
+    sweep: &'a Sweep,
+    dimension: Dimension,
+    size: f64,
+    anchors: &'a Anchors,
+}
+
+impl Resizing<'_> {
+    fn depth_of_extrusion(&self) -> Option<Sheet> {
+        let Motion::Straight { depth, .. } = self.sweep.motion else { return None };
+        let (end, outwards) =
+            if self.anchors.is_far_end_fixed { (self.sweep.frame, -1.0) } else { (self.sweep.last_frame(), 1.0) };
+        let mut sheet = self.feature.sheet.clone();
+        if self.size != depth {
+            stretch(&mut sheet, end.origin(), end.normal() * (outwards * (self.size - depth)));
+        }
+        Some(sheet)
+    }
+
+    fn diameter_of_circle(&self) -> Option<Sheet> {
+        let Shape::Circle { diameter } = self.shape() else { return None };
+        let mut sheet = self.feature.sheet.clone();
+        scale(&mut sheet, self.size / diameter, self.centre());
+        Some(sheet)
+    }
+
+    /// Changes the length or the width of an extruded profile.
+    fn side_of_extrusion(&self) -> Option<Sheet> {
+        let (mut sheet, shape) = (self.feature.sheet.clone(), self.shape());
+        if let Shape::Obround { length, width, angle } = shape
+            && self.dimension == Dimension::Width
+            && self.size < length
+        {
+            // The round ends must grow with the width. So scale it all, and then give it its length back.
+            scale(&mut sheet, self.size / width, self.centre());
+            widen(&mut sheet, self.centre(), heading(angle), length - length * self.size / width, Fixed::Middle);
+            return Some(sheet);
+        }
+        let span = self.span_of_extrusion(shape)?;
+        // The base keeps its first corner, and anything else its middle.
+        let is_base = self.feature.parent_name().is_none() && self.feature.adds;
+        let fixed = self.fixed_by_mouth(span.along).unwrap_or(if is_base { Fixed::LowSide } else { Fixed::Middle });
+        widen(&mut sheet, self.centre(), span.along, self.size - span.size, fixed);
+        Some(sheet)
+    }
+
+    /// What the length or the width of an extruded profile measures now.
+    fn span_of_extrusion(&self, shape: Shape) -> Option<Span> {
+        let (stated, is_width) = (self.feature.stated(self.dimension), self.dimension == Dimension::Width);
+        let (Shape::Rectangle { length, width, angle } | Shape::Obround { length, width, angle }) = shape else {
+            return Some(Span { along: if is_width { Vector::y() } else { Vector::x() }, size: stated? });
+        };
+        let long = Span { along: heading(angle), size: length };
+        let short = Span { along: left_of(heading(angle)), size: width };
+        let (usual, other) = if is_width { (short, long) } else { (long, short) };
+        // An earlier edit may have made the width the longer side. The stated size then tells which is meant.
+        let tolerance = self.feature.sheet.tolerance().get();
+        let is_stated = |span: Span| stated.is_some_and(|stated| (stated - span.size).abs() <= tolerance);
+        Some(if is_stated(other) && !is_stated(usual) { other } else { usual })
+    }
+
+    /// A blend's profile has its origin on the edge that it blends, and so is scaled about that.
+    fn size_of_blend(&self) -> Option<Sheet> {
+        let mut sheet = self.feature.sheet.clone();
+        scale(&mut sheet, self.size / self.feature.stated(self.dimension)?, Point::origin());
+        Some(sheet)
+    }
+
+    fn size_of_revolution(&self) -> Option<Sheet> {
+        let mut sheet = self.feature.sheet.clone();
+        // A hole's depth may span its profile, but it changes at the far end only, as a detail does.
+        let is_depth_of_hole = self.dimension == Dimension::Depth && waist(&sheet).is_some();
+        match measured_axis(&sheet, &self.feature.description, self.dimension) {
+            Some(axis) if !is_depth_of_hole => {
+                let along = Vector::ith(axis, 1.0);
+                let usual = if self.dimension == Dimension::Width { Fixed::Middle } else { Fixed::LowSide };
+                let growth = self.size - sheet.bounds().size()[axis];
+                widen(&mut sheet, self.centre(), along, growth, self.fixed_by_mouth(along).unwrap_or(usual));
+                // Where an arc and not a vertex was outermost, moving the vertices does not give the size.
+                ((sheet.bounds().size()[axis] - self.size).abs() <= sheet.tolerance().get()).then_some(sheet)
+            }
+            _ => resize_detail(sheet, self.dimension, self.feature.stated(self.dimension)?, self.size),
+        }
+    }
+
+    fn shape(&self) -> Shape {
+        self.sweep.profile.shape(self.feature.sheet.tolerance())
+    }
+
+    fn centre(&self) -> Point {
+        self.feature.sheet.bounds().centre()
+    }
+
+    /// The side that must stay as the profile grows `along` a direction, if just one of the two is a mouth.
+    fn fixed_by_mouth(&self, along: Vector) -> Option<Fixed> {
+        let in_space = self.feature.plane * along.push(0.0);
+        let has_mouth =
+            |sign: f64| self.anchors.mouth_normals.iter().any(|normal| sign * normal.dot(&in_space) > SAME_DIRECTION);
+        match (has_mouth(-1.0), has_mouth(1.0)) {
+            (true, false) => Some(Fixed::LowSide),
+            (false, true) => Some(Fixed::HighSide),
+            _ => None,
+        }
+    }
+}
+
+/// Parts the vertices on the two sides of `middle` by some `growth`.
+fn widen(sheet: &mut Sheet, middle: Point, along: Vector, growth: f64, fixed: Fixed) {
+    let low_share = match fixed {
+        Fixed::LowSide => 0.0,
+        Fixed::Middle => 0.5,
+        Fixed::HighSide => 1.0,
+    };
+    move_vertices(sheet, |vertex| {
+        let is_high = (vertex - middle).dot(&along) > 0.0;
+        vertex + along * growth * if is_high { 1.0 - low_share } else { -low_share }
+    });
+}

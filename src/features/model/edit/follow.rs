@@ -1,0 +1,188 @@
+//! What follows from an edit for later features.
+//!
+//! Given a model in which one feature has changed, this promises that each later one has moved with the faces that it
+//! sat on, and that a through feature still passes all that it passed. A feature's *hosts* are the earlier features
+//! whose changes it answers to. Features are taken in order, so a change runs down the tree of parents.
+
+use itertools::Itertools;
+
+use super::blend::{follow_cylinder, rerouted};
+use super::moved::{MovedCylinder, MovedPlane, is_plane_through, moved_cylinders, moved_planes, planes_of};
+use super::reshape::{is_inverted, place};
+use super::stretch::stretch;
+use crate::Result;
+use crate::features::model::feature::Feature;
+use crate::features::model::history::Model;
+use crate::sheet::{Sheet, Warnings};
+use crate::solid::geometry::space::{Axes, Vector3, are_parallel, shift};
+use crate::solid::sweep::Motion;
+
+/// Brings the features after the `edited` one into line. `step` is how far that has moved as a whole, if it has.
+pub(super) fn update_later_features(
+    model: &mut Model,
+    before: &Model,
+    edited: usize,
+    step: Option<Vector3>,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    // A feature that has moved as a whole carries its children by the same step.
+    let mut steps = vec![None; model.features.len()];
+    steps[edited] = step;
+    for feature in edited + 1..model.features.len() {
+        let old = &before.features[feature];
+        let hosts = Hosts::of(feature, before, model);
+        let parent_step = model.parent_of(feature).and_then(|parent| steps[parent]);
+        let sheet = if old.is_blend() && parent_step.is_none() {
+            rerouted(old, &hosts.planes, &hosts.cylinders).map_err(|what| old.fault(&what))?
+        } else {
+            let movement = match parent_step {
+                Some(step) => Movement { step, stretched_ends: Vec::new() },
+                None => hosts.movement_of(old),
+            };
+            steps[feature] = movement.step_if_any();
+            movement.applied_to(old, &hosts.cylinders)?
+        };
+        if sheet != old.sheet {
+            model.replace(feature, sheet, warnings)?;
+        }
+        keep_through(model, before, feature, warnings)?;
+    }
+    Ok(())
+}
+
+/// The hosts of one feature that have changed, and how their faces have moved.
+struct Hosts<'a> {
+    /// As they were before the edit.
+    old: Vec<&'a Feature>,
+    /// Each once, though several hosts may share it.
+    planes: Vec<MovedPlane>,
+    cylinders: Vec<MovedCylinder>,
+    tolerance: f64,
+}
+
+impl<'a> Hosts<'a> {
+    fn of(feature: usize, before: &'a Model, after: &Model) -> Self {
+        let (guest, tolerance) = (&before.features[feature], after.tolerance().get());
+        let parent = after.parent_of(feature);
+        // A feature answers to its parent. With none, or as a blend or a through feature, it answers to all it touches.
+        let answers_to_all = parent.is_none() || guest.is_through() || guest.is_edge_finish();
+        let mut hosts = Self { old: Vec::new(), planes: Vec::new(), cylinders: Vec::new(), tolerance };
+        for earlier in (0..feature).filter(|&earlier| answers_to_all || parent == Some(earlier)) {
+            let (old, new) = (&before.features[earlier], &after.features[earlier]);
+            if old.sheet != new.sheet && old.extent().grown(tolerance).meets(&guest.extent()) {
+                hosts.add(old, new);
+            }
+        }
+        hosts
+    }
+
+    fn add(&mut self, old: &'a Feature, new: &Feature) {
+        self.old.push(old);
+        self.cylinders.extend(moved_cylinders(old, new));
+        // The flat faces of a chamfer or a fillet only follow those of others, and nothing sits on them.
+        if new.is_edge_finish() {
+            return;
+        }
+        for plane in moved_planes(old, new, self.tolerance) {
+            if !self.planes.iter().any(|known| known.is_same(&plane, self.tolerance)) {
+                self.planes.push(plane);
+            }
+        }
+    }
+
+    /// What the moved planes do to a feature. One that it opens through stretches it, and any other that it has a face
+    /// in carries it.
+    fn movement_of(&self, guest: &Feature) -> Movement {
+        let touched =
+            self.planes.iter().filter(|moved| planes_of(guest).any(|face| moved.was_in(&face, self.tolerance)));
+        let (stretched_ends, seats): (Vec<MovedPlane>, Vec<MovedPlane>) =
+            touched.partition(|moved| guest.is_through() && self.holds_opposite_end(guest, moved));
+        Movement { step: seats.iter().map(|seat| seat.step).dedup().sum(), stretched_ends }
+    }
+
+    /// Whether a feature also has a face in some other plane of its hosts that is parallel to the `moved` one.
+    fn holds_opposite_end(&self, guest: &Feature, moved: &MovedPlane) -> bool {
+        let mut parallel = self.old.iter().flat_map(|host| planes_of(host)).filter(|plane| {
+            are_parallel(plane.normal(), moved.step.normalize()) && !moved.was_in(plane, self.tolerance)
+        });
+        parallel.any(|plane| {
+            planes_of(guest).any(|face| is_plane_through(&face, plane.origin(), plane.normal(), self.tolerance))
+        })
+    }
+}
+
+/// How a feature goes with its hosts.
+struct Movement {
+    /// Of the whole feature.
+    step: Vector3,
+    /// The planes with which only one end of it goes.
+    stretched_ends: Vec<MovedPlane>,
+}
+
+impl Movement {
+    fn step_if_any(&self) -> Option<Vector3> {
+        (self.step != Vector3::zeros()).then_some(self.step)
+    }
+
+    fn applied_to(&self, feature: &Feature, cylinders: &[MovedCylinder]) -> Result<Sheet> {
+        let mut sheet = feature.sheet.clone();
+        if let Some(step) = self.step_if_any() {
+            place(&mut sheet, &shift(step));
+        }
+        for end in &self.stretched_ends {
+            stretch(&mut sheet, end.point + self.step, end.step);
+        }
+        if is_inverted(&feature.sheet, &sheet) {
+            return Err(feature.fault("is left with no room; set its own dimensions, or delete it, first"));
+        }
+        if feature.is_edge_finish() {
+            follow_cylinder(&mut sheet, feature, cylinders);
+        }
+        Ok(sheet)
+    }
+}
+
+/// The line along which a feature goes through.
+struct Passage {
+    along: Vector3,
+    /// The heights of its two ends along that, the lower first.
+    ends: [f64; 2],
+}
+
+impl Passage {
+    /// An extrusion goes along its normal, and a revolution along its axis. A path of several legs has no one line.
+    fn of(feature: &Feature) -> Option<Self> {
+        let [sweep] = feature.sweeps() else { return None };
+        let (along, ends) = match sweep.motion {
+            Motion::Straight { depth, .. } => (sweep.frame.normal(), [0.0, depth]),
+            Motion::Turn(_) => (sweep.frame.axis(0), [sweep.profile.bounds().min.x, sweep.profile.bounds().max.x]),
+        };
+        Some(Self { along, ends: ends.map(|end| end + sweep.frame.origin().coords.dot(&along)) })
+    }
+}
+
+/// Lengthens a through removal until it passes all that it passed before, by as much as it did.
+fn keep_through(model: &mut Model, before: &Model, feature: usize, warnings: &mut Warnings) -> Result<()> {
+    let (old, tolerance) = (&before.features[feature], model.tolerance().get());
+    if !old.is_through() || old.adds {
+        return Ok(());
+    }
+    let Some(Passage { along, ends: old_ends }) = Passage::of(old) else { return Ok(()) };
+    for (host, old_host) in before.features[..feature].iter().enumerate() {
+        if !old_host.adds || !old_host.extent().meets(&old.extent()) {
+            continue;
+        }
+        let (old_reach, new_reach) = (old_host.reach(along), model.features[host].reach(along));
+        for (end, outwards) in [(0, -1.0), (1, 1.0)] {
+            let Some(Passage { ends, .. }) = Passage::of(&model.features[feature]) else { continue };
+            let old_overrun = outwards * (old_ends[end] - old_reach[end]);
+            let shortfall = outwards * (new_reach[end] - ends[end]);
+            if old_overrun >= -tolerance && shortfall > tolerance {
+                let mut sheet = model.features[feature].sheet.clone();
+                stretch(&mut sheet, (along * ends[end]).into(), along * outwards * (shortfall + old_overrun.max(0.0)));
+                model.replace(feature, sheet, warnings)?;
+            }
+        }
+    }
+    Ok(())
+}

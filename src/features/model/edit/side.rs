@@ -1,0 +1,102 @@
+//! The sides of a feature that could be its mouths, each with sample points all over it.
+
+use itertools::{Itertools, iproduct};
+
+use crate::features::model::feature::Feature;
+use crate::geom::{Edge, left_of, midway};
+use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, lifted};
+use crate::solid::sweep::{Motion, Sweep};
+
+/// In how many steps a line is sampled.
+const LINE_STEPS: u32 = 8;
+/// In how many steps an arc or a turn is sampled: more, since a flat face can cut off a short part of one.
+const ARC_STEPS: u32 = 32;
+/// The first and last samples keep this share of an edge from its corners, where inside and outside are in doubt.
+const CORNER_INSET: f64 = 0.002;
+/// An end's inner part is sampled half way in from one in so many of the samples round its rim.
+const INNER_SAMPLE_SPACING: usize = 3;
+
+/// An end of an extrusion, or what a straight edge of a profile sweeps.
+pub(super) struct Side {
+    /// Its middle, where the sweep starts.
+    pub middle: Point3,
+    /// Its outward normal there.
+    pub normal: Vector3,
+    pub samples: Vec<Sample>,
+    /// The edge that sweeps it. An end has none.
+    pub wall: Option<Wall>,
+}
+
+/// A point of a side, and the outward normal there.
+pub(super) struct Sample {
+    pub point: Point3,
+    pub normal: Vector3,
+}
+
+/// A straight edge of a profile, with its neighbours.
+#[derive(Clone, Copy)]
+pub(super) struct Wall {
+    pub before: Edge,
+    pub edge: Edge,
+    pub after: Edge,
+}
+
+/// The straight walls of a feature, and then its near and far ends if it is extruded. A path has no sides.
+///
+/// The samples of an end keep an `inset` from its rim.
+pub(super) fn sides(feature: &Feature, inset: f64) -> Vec<Side> {
+    let [sweep] = feature.sweeps() else { return Vec::new() };
+    if feature.sheet.attributes.get("path").is_some() {
+        return Vec::new();
+    }
+    let is_revolved = matches!(sweep.motion, Motion::Turn(_));
+    let planes =
+        shares(if is_revolved { ARC_STEPS } else { LINE_STEPS }).map(|share| sweep.frame_at(share)).collect_vec();
+    let mut sides = Vec::new();
+    for boundary in &sweep.profile.0 {
+        for (&before, &edge, &after) in boundary.iter().circular_tuple_windows() {
+            // An edge that lies on the axis of a revolution sweeps no face.
+            if edge.arc.is_none() && edge.middle().y > sweep.core() {
+                sides.push(wall_side(sweep, Wall { before, edge, after }, &planes));
+            }
+        }
+    }
+    if !is_revolved {
+        sides.push(end_side(sweep, &sweep.frame, -1.0, inset));
+        sides.push(end_side(sweep, &sweep.last_frame(), 1.0, inset));
+    }
+    sides
+}
+
+/// A wall, sampled along its edge in each of the `planes` that the profile passes through.
+fn wall_side(sweep: &Sweep, wall: Wall, planes: &[Frame]) -> Side {
+    let outward = -left_of(wall.edge.tangent(0.5)).push(0.0);
+    let samples = iproduct!(planes, shares(LINE_STEPS))
+        .map(|(plane, share)| Sample { point: plane * lifted(wall.edge.point(share), 0.0), normal: plane * outward });
+    Side {
+        middle: sweep.frame * lifted(wall.edge.middle(), 0.0),
+        normal: sweep.frame * outward,
+        samples: samples.collect(),
+        wall: Some(wall),
+    }
+}
+
+/// An end of an extrusion, sampled just within its rim and half way from there to its middle.
+fn end_side(sweep: &Sweep, plane: &Frame, outwards: f64, inset: f64) -> Side {
+    let (middle, normal) = (sweep.profile.bounds().centre(), plane.normal() * outwards);
+    let mut rim = Vec::new();
+    for edge in sweep.profile.edges() {
+        for share in shares(if edge.arc.is_some() { ARC_STEPS } else { LINE_STEPS }) {
+            rim.push(edge.point(share) + left_of(edge.tangent(share)) * inset);
+        }
+    }
+    let inner = rim.iter().step_by(INNER_SAMPLE_SPACING).map(|&point| midway(point, middle));
+    let points = rim.iter().copied().chain(inner).filter(|&point| sweep.profile.holds(point));
+    let samples = points.map(|point| Sample { point: plane * lifted(point, 0.0), normal }).collect();
+    Side { middle: plane * lifted(middle, 0.0), normal, samples, wall: None }
+}
+
+/// Evenly spaced shares from just above 0 to just below 1.
+fn shares(steps: u32) -> impl Iterator<Item = f64> + Clone {
+    (0..=steps).map(move |i| CORNER_INSET + (1.0 - 2.0 * CORNER_INSET) * f64::from(i) / f64::from(steps))
+}
