@@ -1,101 +1,88 @@
-//! The directions from which a tool can get at a removal.
-
-use std::fmt;
-use std::str::FromStr;
+//! Measures the removals of a negative feature decomposition: sections 2, 3.1 and 3.2 of the paper.
+//!
+//! Given a stock and the features that recognition found in it, this promises the same model with each feature's
+//! level in the tree, its share of the stock, and its accessibility cone in the axes of the stock's sheet.
 
 use itertools::Itertools;
 use rayon::prelude::*;
 
+use super::cone::{Cone, Facet};
+use super::volume::write_standing;
 use crate::Result;
 use crate::features::model::Model;
 use crate::features::model::bodies::FeatureBodies;
-use crate::features::model::feature::{Form, plane_of};
-use crate::sheet::Number;
-use crate::solid::geometry::space::{Axes, Frame, Vector3};
+use crate::features::model::feature::Feature;
+use crate::solid::geometry::space::{Axes, Point3, Vector3};
 use crate::solid::mesh::{Fineness, area_vector, centroid};
 
-const NAMES: [&str; 6] = ["x+", "x-", "y+", "y-", "z+", "z-"];
-/// Facets stray by this share of the stock's size.
-const CHORD: f64 = 1e-3;
-/// A side is open if this share of its area has air beyond it.
-const OPEN: f64 = 0.5;
+/// Facets stray by this share of the stock's diagonal. They only sample the faces, and so may be coarse.
+const SAMPLING_CHORD_SHARE: f64 = 1e-3;
+/// Air is looked for this many tolerances beyond a face, to be clear of others that coincide with it.
+const PROBE_DISTANCE: f64 = 4.0;
+/// The stock's place among the features.
+const STOCK: usize = 0;
 
-/// An accessibility cone: some of the six directions along the stock's axes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Cone(pub u8);
-
-impl Cone {
-    /// The directions in which some faces are mostly open. Each is its area along its normal, and whether it is fictitious.
-    pub fn of_faces(faces: impl Iterator<Item = (Vector3, bool)>) -> Self {
-        let mut areas = [(0.0, 0.0); 6];
-        for (normal, is_open) in faces {
-            // A slanted face counts for each axis that it leans well towards.
-            for axis in (0..3).filter(|&axis| normal[axis].abs() > 0.7 * normal.norm()) {
-                let (open, all) = &mut areas[2 * axis + usize::from(normal[axis] < 0.0)];
-                (*open, *all) = (*open + if is_open { normal.norm() } else { 0.0 }, *all + normal.norm());
-            }
-        }
-        Self(areas.iter().positions(|(open, all)| *open > OPEN * all).map(|place| 1 << place).sum())
-    }
-}
-
-impl fmt::Display for Cone {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", (0..6).filter(|place| self.0 >> place & 1 == 1).map(|place| NAMES[place]).join(","))
-    }
-}
-
-impl FromStr for Cone {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let bit = |word: &str| {
-            NAMES
-                .iter()
-                .position(|name| *name == word)
-                .map(|place| 1 << place)
-                .ok_or(format!("{word:?} is no direction such as z+"))
-        };
-        text.split_terminator(',').try_fold(0, |bits, word| Ok(bits | bit(word)?)).map(Self)
-    }
-}
-
-/// A stock and its removals, with the `level`, `share` and `access` of each. Directions are those of the stock's sheet.
-pub(super) fn described(mut model: Model) -> Result<Model> {
-    let (features, within) = (model.features.iter().collect_vec(), model.tolerance().get());
-    let (chord, axes) = (
-        CHORD * features[0].extent().size().norm(),
-        plane_of(&features[0].sheet.attributes).unwrap_or(Frame::identity()),
-    );
-    let kit = FeatureBodies::new(&features, Fineness::coarse(chord), within, |_| 0.0)?;
-    let holds = |feature: usize, point| {
-        kit.extents[feature].grown(chord).holds(point)
-            && features[feature].sweeps().iter().any(|sweep| sweep.gauge()(point) > 0.0)
-    };
-    let measured = |feature: usize| {
-        let mesh = if feature == 0 { kit.bodies[0].mesh() } else { kit.bodies[feature].within(&kit.bodies[0]).mesh() };
-        let face = |(corners, &tag): (_, &usize)| {
-            let ((height, normal), area) = (kit.surfaces[tag].height(centroid(corners)), area_vector(corners));
-            let beyond = centroid(corners) + normal * (4.0 * within * normal.dot(&area).signum() - height);
-            let is_air = !holds(0, beyond) || (1..features.len()).any(|other| holds(other, beyond));
-            (
-                Vector3::from_fn(|axis, _| area.dot(&axes.axis(axis))),
-                is_air && matches!(features[feature].form, Form::Sweeps(_)) || !holds(0, beyond),
-            )
-        };
-        (kit.volume(&mesh), Cone::of_faces(mesh.facets().zip(&mesh.tags).map(face)))
-    };
-    let measures: Vec<(f64, Cone)> = (0..features.len()).into_par_iter().map(measured).collect();
-    let mut levels = vec![1; measures.len()];
-    for (feature, &(volume, cone)) in measures.iter().enumerate() {
-        // Odd levels are those of volumes that add, and only the stock does.
-        levels[feature] = model.parent_of(feature).map_or(1, |parent| levels[parent] / 2 * 2 + 2);
-        let attributes = &mut model.features[feature].sheet.attributes;
-        attributes.set("level", levels[feature]);
-        attributes.set("share", Number::rounded(volume / measures[0].0, 4));
-        if feature > 0 && cone.0 != 0 {
-            attributes.set("access", cone);
-        }
+/// A stock and its removals, with the `level`, `share` and `access` of each.
+pub(super) fn with_standings(mut model: Model) -> Result<Model> {
+    let gauge = Gauge::new(&model)?;
+    let measures: Vec<Measured> = (0..model.features.len()).into_par_iter().map(|i| gauge.measure(i)).collect();
+    let mut levels: Vec<u32> = Vec::with_capacity(measures.len());
+    for (feature, measured) in measures.iter().enumerate() {
+        // Odd levels are those of volumes that add, and only the stock does. So a child has the next even level.
+        let level = model.parent_of(feature).map_or(1, |parent| levels[parent] / 2 * 2 + 2);
+        levels.push(level);
+        let access = if feature == STOCK { Cone::default() } else { measured.access };
+        let share = measured.volume / measures[STOCK].volume;
+        write_standing(&mut model.features[feature].sheet.attributes, level, share, access);
     }
     Ok(model)
+}
+
+/// Of the part of a feature that lies within the stock.
+struct Measured {
+    volume: f64,
+    access: Cone,
+}
+
+/// A model, made ready for measuring.
+struct Gauge<'a> {
+    features: &'a [Feature],
+    bodies: FeatureBodies,
+    chord: f64,
+    tolerance: f64,
+}
+
+impl<'a> Gauge<'a> {
+    fn new(model: &'a Model) -> Result<Self> {
+        let (features, tolerance) = (&model.features[..], model.tolerance().get());
+        let chord = SAMPLING_CHORD_SHARE * features[STOCK].extent().size().norm();
+        let bodies = FeatureBodies::new(&features.iter().collect_vec(), Fineness::coarse(chord), tolerance, |_| 0.0)?;
+        Ok(Self { features, bodies, chord, tolerance })
+    }
+
+    fn measure(&self, feature: usize) -> Measured {
+        let stock = &self.bodies.bodies[STOCK];
+        let mesh = if feature == STOCK { stock.mesh() } else { self.bodies.bodies[feature].within(stock).mesh() };
+        let facets = mesh.facets().zip(&mesh.tags).map(|(corners, &tag)| self.facet(feature, corners, tag));
+        Measured { volume: self.bodies.volume(&mesh), access: Cone::of_facets(facets) }
+    }
+
+    /// A facet of a feature, which is fictitious if the point just beyond it is outside the stock or in a removal.
+    fn facet(&self, feature: usize, corners: [Point3; 3], tag: usize) -> Facet {
+        // The facet's middle is first put on its exact surface, from which it may stray by more than the probe goes.
+        let (middle, area) = (centroid(corners), area_vector(corners));
+        let (height, normal) = self.bodies.surfaces[tag].height(middle);
+        let beyond = middle + normal * (PROBE_DISTANCE * self.tolerance * normal.dot(&area).signum() - height);
+
+        // A volume that no sweep explains is counted as open only where it reaches the outside of the stock.
+        let is_swept = !self.features[feature].sweeps().is_empty();
+        let is_fictitious = !self.holds(STOCK, beyond)
+            || is_swept && (STOCK + 1..self.features.len()).any(|other| self.holds(other, beyond));
+        let axes = &self.features[STOCK].plane;
+        Facet { area: Vector3::from_fn(|axis, _| area.dot(&axes.axis(axis))), is_fictitious }
+    }
+
+    fn holds(&self, feature: usize, point: Point3) -> bool {
+        self.bodies.extents[feature].grown(self.chord).holds(point) && self.features[feature].holds(point)
+    }
 }

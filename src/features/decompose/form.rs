@@ -1,8 +1,10 @@
-//! Form features: convex components, combined wherever they share a face of the part.
+//! Form feature decomposition, as section 2 of the paper outlines it.
+//!
+//! Given convex components, this promises fewer volumes that make the same part: components that share an original
+//! face are parts of one feature, and are combined.
 
 use itertools::Itertools;
 
-use super::access::Cone;
 use super::convex::Component;
 use crate::solid::mesh::body::Body;
 
@@ -10,36 +12,38 @@ use crate::solid::mesh::body::Body;
 ///
 /// The hull of the whole part stays as it is, since it shares faces with nearly everything.
 pub(super) fn combined(components: Vec<Component>) -> Vec<Component> {
-    let mut slots = components.into_iter().map(Some).collect_vec();
-    // For each component that has gone, the one that its children now have as their parent.
-    let mut heirs = (0..slots.len()).map(Some).collect_vec();
-    for i in 1..slots.len() {
-        let Some(mut own) = slots[i].take() else { continue };
-        own.parent = own.parent.and_then(|parent| heirs[parent]);
-        let shares = |other: &Component| other.faces.iter().any(|face| own.faces.binary_search(face).is_ok());
-        let is_host = |&other: &usize| {
-            slots[other].as_ref().is_some_and(|host| {
-                shares(host)
-                    && (Some(other) == own.parent && host.level + 1 == own.level
-                        || host.parent == own.parent && host.level == own.level)
-            })
-        };
-        let Some(place) = (1..i).find(is_host) else {
-            slots[i] = Some(own);
-            continue;
-        };
-        if let Some(host) = &mut slots[place] {
-            let is_sibling = host.level == own.level;
-            host.body = if is_sibling { Body::united([&host.body, &own.body]) } else { host.body.less(&own.body) };
-            host.faces = host.faces.iter().merge(&own.faces).dedup().copied().collect();
-            host.cone = Cone(host.cone.0 | if is_sibling { own.cone.0 } else { 0 });
-            heirs[i] = if is_sibling { Some(place) } else { host.parent };
+    let mut features: Vec<Component> = Vec::new();
+    // For each component so far, the feature that its children have as their parent.
+    let mut heirs: Vec<Option<usize>> = Vec::new();
+    for mut component in components {
+        component.parent = component.parent.and_then(|parent| heirs[parent]);
+        let host = (1..features.len()).find(|&place| combines_with(&component, &features[place], place));
+        match host {
+            None => {
+                heirs.push(Some(features.len()));
+                features.push(component);
+            }
+            Some(place) => {
+                let host = &mut features[place];
+                host.faces = host.faces.iter().merge(&component.faces).dedup().copied().collect();
+                if host.level == component.level {
+                    host.body = Body::united([&host.body, &component.body]);
+                    host.cone = host.cone.union(component.cone);
+                    heirs.push(Some(place));
+                } else {
+                    // Its children do what the host does, and so become the host's siblings.
+                    host.body = host.body.less(&component.body);
+                    heirs.push(host.parent);
+                }
+            }
         }
     }
-    let places = slots.iter().positions(Option::is_some).collect_vec();
-    slots
-        .into_iter()
-        .flatten()
-        .map(|own| Component { parent: own.parent.and_then(|parent| places.binary_search(&parent).ok()), ..own })
-        .collect()
+    features
+}
+
+/// Whether a component shares a face with the feature at some `place`, and is its child or its sibling.
+fn combines_with(component: &Component, feature: &Component, place: usize) -> bool {
+    let is_child = component.parent == Some(place) && component.level == feature.level + 1;
+    let is_sibling = component.parent == feature.parent && component.level == feature.level;
+    (is_child || is_sibling) && feature.faces.iter().any(|face| component.faces.binary_search(face).is_ok())
 }

@@ -1,19 +1,38 @@
-//! Takes a solid apart into volumes that add and remove, from the outside in.
+//! Takes a solid apart into volumes that add and remove, from the outside in, after Kim, Kang and Jung, "Part Similarity
+//! Assessment Method Based on Hierarchical Feature Decomposition: Part 2".
+//!
+//! ```
+//! use halfloop::features::decompose::{Level, Stock, decompose, volumes};
+//! use halfloop::formats::{Source, step};
+//! use halfloop::sheet::Warnings;
+//!
+//! let mut warnings = Warnings::default();
+//! let solids = step::read(Source::open(std::fs::File::open("samples/bracket.step")?)?, &mut warnings)?;
+//! let model = decompose(&solids, Level::Negative, Stock::Auto, &mut warnings)?;
+//!
+//! let volumes = volumes(&model)?;
+//! assert_eq!((volumes[0].level, volumes[0].share), (1, 1.0));
+//! for removal in &volumes[1..] {
+//!     println!("{:?} takes {} of the stock, from {}", removal.feature.kind, removal.share, removal.access);
+//! }
+//! # Ok::<(), halfloop::Error>(())
+//! ```
 
 mod access;
+mod cone;
 mod convex;
 mod fillets;
 mod form;
+mod sheets;
+pub(crate) mod volume;
 
-pub(crate) use access::Cone;
-
-use itertools::Itertools;
+pub use cone::Cone;
+pub use volume::Volume;
 
 use super::model::Model;
-use super::model::feature::facet_loops;
 pub use super::recognize::Stock;
 use super::recognize::{Recognizer, removals};
-use crate::sheet::{Attributes, Number, Sheet, Table, Warnings};
+use crate::sheet::{Table, Warnings};
 use crate::solid::Solid;
 use crate::solid::brep::graph::AdjacencyGraph;
 use crate::{Error, Result};
@@ -38,46 +57,26 @@ pub fn decompose(solids: &[Solid], level: Level, stock: Stock, warnings: &mut Wa
             solids.len()
         )));
     };
+    // The sheets that become models below are our own, and have no open loops to warn of.
     if level == Level::Negative {
+        // The paper converts form features to removals. Recognition finds them directly, and with exact surfaces.
         let model = Model::new(removals(solid, stock, warnings)?, &mut Warnings::default())?;
-        return fillets::folded(access::described(model)?);
+        return fillets::folded(access::with_standings(model)?);
     }
-    let study = AdjacencyGraph::coarse(solid.clone())?;
-    let mut components = convex::components(&study, warnings)?;
-    let mut known = Model::default();
+    let mut components = convex::components(&AdjacencyGraph::coarse(solid.clone())?, warnings)?;
+    let mut recognised = Model::default();
     if level == Level::Form {
         components = form::combined(components);
-        known = Recognizer::default().recognize(solids, &mut Warnings::default())?;
+        // Recognition only lends its names here. What it cannot explain shows as `unknown`, and needs no warning.
+        recognised = Recognizer::default().recognize(solids, &mut Warnings::default())?;
     }
+    Model::new(sheets::sheets(&components, solid, &recognised), &mut Warnings::default())
+}
 
-    let (whole, mut owners) = (components[0].body.mesh().volume(), vec![0; solid.faces.len()]);
-    components.iter().enumerate().for_each(|(i, own)| own.faces.iter().for_each(|&face| owners[face] = i));
-    let sheet = |(i, component): (usize, &convex::Component)| {
-        let numbers = |faces: &mut dyn Iterator<Item = usize>| {
-            faces.flat_map(|face| &solid.faces[face].numbers).sorted().join(",")
-        };
-        let (mesh, original) = (component.body.mesh(), numbers(&mut component.faces.iter().copied()));
-        let mut attributes = Attributes::default().with("units", "mm").with("feature", format_args!("f{}", i + 1));
-        component.parent.inspect(|parent| attributes.set("parent", format_args!("f{}", parent + 1)));
-        attributes.set("type", if i == 0 { "base" } else { "unknown" });
-        // A volume with the faces of a recognised feature has its type and dimensions.
-        let same = known.sheets().find(|sheet| i > 0 && sheet.attributes.get("faces") == Some(&original));
-        for key in ["type", "shape", "through", "diameter", "length", "width", "depth"] {
-            same.and_then(|sheet| sheet.attributes.get(key)).inspect(|value| attributes.set(key, value));
-        }
-        attributes = attributes
-            .with("op", if component.adds() { "add" } else { "remove" })
-            .with("sweep", "facets")
-            .with("level", component.level);
-        attributes.set("share", Number::rounded(mesh.volume() / whole, 4));
-        let lists = [
-            ("access", component.cone.to_string()),
-            ("faces", numbers(&mut owners.iter().positions(|&owner| owner == i))),
-        ];
-        lists.iter().filter(|list| !list.1.is_empty()).for_each(|(key, list)| attributes.set(key, list));
-        Sheet { attributes, loops: facet_loops(&mesh) }
-    };
-    Model::new(components.iter().enumerate().map(sheet), &mut Warnings::default())
+/// The volumes of a decomposition, in order. It is an error if the model is not one.
+pub fn volumes(model: &Model) -> Result<Vec<Volume>> {
+    let features = model.features().zip(model.sheets());
+    features.map(|(feature, sheet)| Volume::read(feature.clone(), &sheet.attributes)).collect()
 }
 
 /// A row for each volume of a decomposition.
