@@ -1,12 +1,14 @@
 //! The lines that a lathe part may turn about.
 
-use std::fmt;
 use std::str::FromStr;
 
 use itertools::Itertools;
 
-use crate::geom::{Edge, Placement, Point, Tolerance, Vector, heading, left_of, unit};
+use crate::geom::{Bounds, Edge, MAX_COORDINATE, Placement, Point, Tolerance, Vector, heading, left_of, unit};
 use crate::sheet::{Place, parse_number};
+
+/// A drawing may have a centre mark on each of many holes, and the part's axis is among this many of the longest lines.
+const MOST_AXES: usize = 48;
 
 /// A line in a drawing. It points from the part's left end to its right.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,30 +50,46 @@ impl Axis {
         [line.start, line.finish].iter().all(|end| self.along.perp(&(end - self.origin)).abs() <= 2.0 * tolerance.get())
     }
 
+    /// Whether it is the x axis or the y axis.
+    pub(super) fn is_coordinate_axis(&self, tolerance: Tolerance) -> bool {
+        [Vector::x(), Vector::y()]
+            .into_iter()
+            .any(|along| self.holds(&Edge::line(Point::origin(), along.into()), tolerance))
+    }
+
+    /// Whether it is parallel to the x axis.
+    pub(super) fn is_level(&self) -> bool {
+        self.point(Point::new(1.0, 0.0)).y == self.point(Point::origin()).y
+    }
+
+    /// Whether it is drawn along at least half of a box, which is in coordinates with x along it.
+    pub(super) fn spans_most_of(&self, bounds: Bounds) -> bool {
+        self.length.is_none_or(|length| bounds.max.x.min(length) - bounds.min.x.max(0.0) >= bounds.size().x / 2.0)
+    }
+
     /// The option that picks the stretch of this axis between two positions.
-    pub(super) fn option(&self, from: f64, to: f64, tolerance: Tolerance) -> impl fmt::Display {
+    pub(super) fn option(&self, from: f64, to: f64, tolerance: Tolerance) -> String {
         let [left, right] = [from, to].map(|x| Place(self.point(Point::new(x, 0.0)), tolerance));
         format!("--axis {left},{right}")
     }
 
-    /// The axes that some centre lines give, longest first. Lines that continue one another are one axis.
-    pub(super) fn of_centre_lines(lines: &[Edge], tolerance: Tolerance) -> Vec<Self> {
-        /// A drawing may have a centre mark on each of many holes, and the part's axis is among the longest lines.
-        const MOST: usize = 48;
+    /// The axes that some lines give, longest first. Lines that continue one another are one axis.
+    pub(super) fn of_lines(lines: &[Edge], tolerance: Tolerance) -> Vec<Self> {
         let mut axes: Vec<Self> = Vec::new();
         for line in lines.iter().sorted_by(|a, b| b.length().total_cmp(&a.length())) {
-            if axes.len() < MOST && !axes.iter().any(|axis| axis.holds(line, tolerance)) {
-                let axis = Self::through(line.start, line.chord());
-                let ends = lines
-                    .iter()
-                    .filter(|other| axis.holds(other, tolerance))
-                    .flat_map(|other| [other.start, other.finish]);
-                let (from, to) =
-                    ends.map(|end| axis.along.dot(&(end - axis.origin))).minmax().into_option().unwrap_or_default();
-                axes.push(Self { origin: axis.point(Point::new(from, 0.0)), length: Some(to - from), ..axis });
+            if axes.len() < MOST_AXES && !axes.iter().any(|axis| axis.holds(line, tolerance)) {
+                axes.push(Self::through(line.start, line.chord()).as_far_as_drawn(lines, tolerance));
             }
         }
         axes
+    }
+
+    /// The stretch of this axis from the first to the last end of those lines that lie on it.
+    fn as_far_as_drawn(self, lines: &[Edge], tolerance: Tolerance) -> Self {
+        let ends = lines.iter().filter(|line| self.holds(line, tolerance)).flat_map(|line| [line.start, line.finish]);
+        let positions = ends.map(|end| self.along.dot(&(end - self.origin)));
+        let (from, to) = positions.minmax().into_option().unwrap_or_default();
+        Self { origin: self.point(Point::new(from, 0.0)), length: Some(to - from), ..self }
     }
 }
 
@@ -80,11 +98,12 @@ impl FromStr for Axis {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let (name, values) =
-            text.split_once('=').unwrap_or(if matches!(text, "x" | "y") { (text, "") } else { ("", text) });
-        let number =
-            |word: &str| parse_number(word.trim().as_bytes()).filter(|n| n.abs() <= crate::geom::MAX_COORDINATE);
-        let numbers: Option<Vec<f64>> = values.split_terminator(',').map(number).collect();
+        let (name, values) = match text.split_once('=') {
+            Some(parts) => parts,
+            None if matches!(text, "x" | "y") => (text, ""),
+            None => ("", text),
+        };
+        let numbers: Option<Vec<f64>> = values.split_terminator(',').map(coordinate).collect();
         let axis = match (name, numbers.as_deref()) {
             ("x", Some([])) => Some(Self::through(Point::origin(), Vector::x())),
             ("y", Some([])) => Some(Self::through(Point::origin(), Vector::y())),
@@ -98,4 +117,8 @@ impl FromStr for Axis {
         };
         axis.ok_or("write x, y, y=Y, x=X, X,Y,DEGREES, or two different points X1,Y1,X2,Y2")
     }
+}
+
+fn coordinate(word: &str) -> Option<f64> {
+    parse_number(word.trim().as_bytes()).filter(|number| number.abs() <= MAX_COORDINATE)
 }

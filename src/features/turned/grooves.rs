@@ -1,155 +1,266 @@
-//! Finds grooves, by filling each and going round again.
+//! Finds grooves, by filling each and going round again: steps 3 to 10 of the paper's section 3-3.
 //!
-//! A chain falls into *concave sets*: runs with no convex joint. One that goes in and comes out again along the axis
-//! is Y-monotone and a groove in a face. One that does so in radius is X-monotone and a groove in a cylinder. One that
-//! does neither is T-monotone, a mere step. One that does both is N-monotone, and its Y-monotone part goes first.
+//! Given a chain with sharp corners, this promises its grooves, innermost first, and the chain with all of them filled.
+//!
+//! A chain falls into *concave surface sets*: runs with no convex joint (section 3-1). One that goes in and comes out
+//! again along the axis is Y-monotone and a groove in a face. One that does so in radius is X-monotone and a groove in a
+//! cylinder. One that does neither is T-monotone, a mere step. One that does both is N-monotone, and its Y-monotone part
+//! goes first.
 
-use super::Location;
-use super::feature::{Feature, Form, Shape};
-use super::halves::monotone;
-use super::profile::Joint;
-use crate::geom::{Edge, Point, Tolerance, Vector, carrier_crossings, crossings, left_of, unit};
+use std::ops::Range;
+
+use itertools::Itertools;
+
+use super::cut::{Cut, Form};
+use super::half_profile::joint_between;
+use super::halves::{crossing_near_middle, monotone};
+use super::part::{Joint, Location};
+use crate::features::kind::ProfileShape;
+use crate::geom::{Edge, Point, Tolerance, Vector, crossings, left_of, unit};
 use crate::planar::region::contour::{Contour, Traced};
 
 /// Lines within this many radians of square, or of parallel, are so.
 const SQUARE: f64 = 0.005;
 
-/// The part of a chain that one groove takes.
-struct Pocket<'a> {
-    /// The pieces that it takes some or all of.
-    pieces: std::ops::Range<usize>,
-    walls: Vec<Traced<'a>>,
-    /// From its first lip to its last.
-    lid: Edge,
-}
-
 /// Fills the grooves of a chain, innermost first, and returns them.
-pub(super) fn fill<'a>(chain: &mut Vec<Traced<'a>>, location: Location, tolerance: Tolerance) -> Vec<Feature<'a>> {
+pub(super) fn fill<'a>(chain: &mut Vec<Traced<'a>>, location: Location, tolerance: Tolerance) -> Vec<Cut<'a>> {
     let outwards = if location == Location::External { Vector::y() } else { -Vector::y() };
-    // A tool cannot come from behind the material, except into a recess that is itself undercut.
+    // Grooves in faces go first (steps 6 and 7). One that opens away from the air can only be the undercut of another.
     let openings = [Vector::x(), -Vector::x(), -outwards, outwards];
     let mut grooves = Vec::new();
     loop {
-        let in_pieces = |traced: &Traced<'a>| {
-            monotone(&traced.edge, tolerance).into_iter().map(|edge| traced.along(edge)).collect::<Vec<_>>()
-        };
-        *chain = chain.iter().flat_map(in_pieces).collect();
+        *chain = in_monotone_pieces(chain, tolerance);
         let sets = concave_sets(chain);
-        let in_sets = |&opening: &Vector| {
-            let pockets: Vec<_> =
-                sets.iter().filter_map(|set| pocket(chain, set.clone(), opening, tolerance)).collect();
-            (!pockets.is_empty()).then_some((opening, pockets))
-        };
-        let Some((opening, pockets)) = openings.iter().find_map(in_sets) else { return grooves };
-        for Pocket { pieces, walls, lid } in pockets.into_iter().rev() {
-            let (first, last) = (chain[pieces.start], chain[pieces.end - 1]);
-            // What stands above the lower lip, the pendent edge, stays in the chain.
-            let left = [
-                first.along(first.edge.with_ends(first.edge.start, lid.start)),
-                first.along(lid),
-                last.along(last.edge.with_ends(lid.finish, last.edge.finish)),
-            ];
-            chain.splice(pieces, left.into_iter().filter(|traced| traced.edge.start != traced.edge.finish));
-            let mut walls = Contour(walls);
-            walls.rejoin_open(tolerance);
-            let form = Form::Groove { shape: shape(&walls.0, &lid, opening), opening };
-            grooves.push(Feature::new(form, location, walls.0, vec![first.along(lid.reversed())]));
+        let mut by_opening = openings.iter().map(|&opening| Search { chain, opening, tolerance }.recesses(&sets));
+        let Some(recesses) = by_opening.find(|recesses| !recesses.is_empty()) else { return grooves };
+        // From the back, so that filling one does not move the places of the others.
+        for recess in recesses.into_iter().rev() {
+            grooves.push(recess.fill(chain, location, tolerance));
         }
-        let mut joined = Contour(std::mem::take(chain));
-        joined.rejoin_open(tolerance);
-        *chain = joined.0;
+        // A lid joins the surface that it lies in, which may be the floor of the next groove (step 10).
+        *chain = rejoined(std::mem::take(chain), tolerance);
     }
 }
 
-/// The runs of monotone pieces between convex joints, and between the crests of convex arcs.
-fn concave_sets(chain: &[Traced]) -> Vec<std::ops::Range<usize>> {
-    let continues = |a: &Traced, b: &Traced| match Joint::between(&a.edge, &b.edge) {
+fn in_monotone_pieces<'a>(chain: &[Traced<'a>], tolerance: Tolerance) -> Vec<Traced<'a>> {
+    chain
+        .iter()
+        .flat_map(|traced| monotone(&traced.edge, tolerance).into_iter().map(|piece| traced.along(piece)))
+        .collect()
+}
+
+fn rejoined(edges: Vec<Traced>, tolerance: Tolerance) -> Vec<Traced> {
+    let mut contour = Contour(edges);
+    contour.rejoin_open(tolerance);
+    contour.0
+}
+
+/// The runs of monotone pieces between convex joints, and between the crests of convex arcs (step 3).
+fn concave_sets(chain: &[Traced]) -> Vec<Range<usize>> {
+    let (mut sets, mut start) = (Vec::new(), 0);
+    for run in chain.chunk_by(|before, after| stays_concave(&before.edge, &after.edge)) {
+        sets.push(start..start + run.len());
+        start += run.len();
+    }
+    sets
+}
+
+fn stays_concave(before: &Edge, after: &Edge) -> bool {
+    match joint_between(before, after) {
         Joint::Concave => true,
         Joint::Convex => false,
-        Joint::Straight => (a.edge.sweep() >= 0.0 && b.edge.sweep() >= 0.0) || b.edge.tangent(0.0).abs().min() > SQUARE,
-    };
-    chain.chunk_by(continues).scan(0, |from, run| Some(std::mem::replace(from, *from + run.len())..*from)).collect()
+        Joint::Straight => {
+            // A convex arc may round a groove's lip. The set ends only where that runs level or upright.
+            let is_crest = after.tangent(0.0).abs().min() <= SQUARE;
+            (before.sweep() >= 0.0 && after.sweep() >= 0.0) || !is_crest
+        }
+    }
 }
 
-/// The first place in a set that goes in against `opening` and comes out again, up to the lower of its lips.
-fn pocket<'a>(
-    chain: &[Traced<'a>],
-    set: std::ops::Range<usize>,
+/// The part of a chain that one groove takes.
+struct Recess<'a> {
+    /// The places of the pieces that it takes some or all of.
+    pieces: Range<usize>,
+    walls: Vec<Traced<'a>>,
+    /// From its first lip to its last.
+    lid: Edge,
+    opening: Vector,
+}
+
+impl<'a> Recess<'a> {
+    /// Puts the lid in the chain in place of the walls, and gives the groove.
+    fn fill(self, chain: &mut Vec<Traced<'a>>, location: Location, tolerance: Tolerance) -> Cut<'a> {
+        let Self { pieces, walls, lid, opening } = self;
+        let (first, last) = (chain[pieces.start], chain[pieces.end - 1]);
+        // What stands above the lower lip, the pendent edge, stays in the chain (step 5).
+        let filled = [
+            first.along(first.edge.with_ends(first.edge.start, lid.start)),
+            first.along(lid),
+            last.along(last.edge.with_ends(lid.finish, last.edge.finish)),
+        ];
+        chain.splice(pieces, filled.into_iter().filter(|traced| traced.edge.start != traced.edge.finish));
+        let walls = rejoined(walls, tolerance);
+        let shape = Bearings { opening, lid: unit(lid.chord()) }.shape_of(&walls);
+        Cut { form: Form::Groove { shape, opening }, location, walls, lid: vec![first.along(lid.reversed())] }
+    }
+}
+
+/// Which way a piece of a chain runs, when a groove's opening is taken as up.
+#[derive(Clone, Copy, PartialEq)]
+enum Slope {
+    Down,
+    Flat,
+    Up,
+}
+
+/// A search of a chain for the grooves that open in one direction.
+struct Search<'c, 'a> {
+    chain: &'c [Traced<'a>],
     opening: Vector,
     tolerance: Tolerance,
-) -> Option<Pocket<'a>> {
-    let (near, height) = (tolerance.get(), |point: Point| opening.dot(&point.coords));
-    let rise = |i: usize| opening.dot(&chain[i].edge.chord());
-    // Flat means for its length too, since a curve may be many short arcs.
-    let sense =
-        |i: usize| if rise(i).abs() <= near.min(SQUARE * chain[i].edge.length()) { 0.0 } else { rise(i).signum() };
-    let sloped: Vec<usize> = set.filter(|&i| sense(i) != 0.0).collect();
-    let runs: Vec<&[usize]> = sloped.chunk_by(|&a, &b| sense(a) == sense(b)).collect();
-    runs.windows(2).filter(|pair| sense(pair[0][0]) < 0.0).find_map(|pair| {
-        let (down, up) = (pair[0], pair[1]);
-        let (first, last) = (down[0], up[up.len() - 1]);
-        let across = Edge::line(chain[first].edge.start, chain[last].edge.finish);
-        let in_line = |i: Option<usize>| {
-            i.and_then(|i| chain.get(i)).is_some_and(|side| {
-                side.edge.arc.is_none()
-                    && side.edge.chord().dot(&across.chord()) > 0.0
-                    && [across.start, across.finish].iter().all(|&lip| side.edge.side_of(lip).abs() <= 2.0 * near)
-            })
-        };
-        // A groove in a taper is closed by that taper.
-        let (pieces, lid) = if in_line(first.checked_sub(1)) && in_line(Some(last + 1)) {
-            (first..last + 1, across)
-        } else {
-            let level = height(across.start).min(height(across.finish));
-            let first = *down.iter().find(|&&i| height(chain[i].edge.finish) < level - near)?;
-            let last = *up.iter().rev().find(|&&i| height(chain[i].edge.start) < level - near)?;
-            let lip = |edge: Edge| {
-                let on_level = Point::from(opening * level);
-                let cuts = carrier_crossings(&edge, &Edge::line(on_level, on_level + left_of(opening)));
-                let off = |cut: &Point| (edge.position_of(*cut) - 0.5).abs();
-                let cut = cuts.into_iter().min_by(|a, b| off(a).total_cmp(&off(b)));
-                cut.filter(|_| height(edge.start) > level + near).unwrap_or(edge.start)
-            };
-            (first..last + 1, Edge::line(lip(chain[first].edge), lip(chain[last].edge.reversed())))
-        };
-
-        let mut walls = chain[pieces.clone()].to_vec();
-        let end = walls.len() - 1;
-        walls[0].edge = walls[0].edge.with_ends(lid.start, walls[0].edge.finish);
-        walls[end].edge = walls[end].edge.with_ends(walls[end].edge.start, lid.finish);
-        let crosses = |other: &Traced| {
-            crossings(&lid, &other.edge).iter().any(|&hit| {
-                !tolerance.scaled(2.0).joins(hit, lid.start) && !tolerance.scaled(2.0).joins(hit, lid.finish)
-            })
-        };
-        let lies_along = |other: &Traced| {
-            [other.edge.start, other.edge.finish].iter().all(|&end| lid.side_of(end).abs() <= 2.0 * near)
-        };
-        let area: f64 = walls.iter().map(|wall| wall.edge.area_about(lid.start)).sum();
-        (area > near * lid.length() / 2.0 && !chain.iter().any(|other| !lies_along(other) && crosses(other)))
-            .then_some(Pocket { pieces, walls, lid })
-    })
 }
 
-/// The shape of a groove. Straight sides that only lead down to it are no part of its shape.
-fn shape(walls: &[Traced], lid: &Edge, opening: Vector) -> Shape {
-    let is_square_to = |edge: &Edge, way: Vector| edge.arc.is_none() && unit(edge.chord()).dot(&way).abs() <= SQUARE;
-    let is_side = |edge: &Edge| is_square_to(edge, left_of(opening)) || is_square_to(edge, unit(lid.chord()));
-    let is_floor = |edge: &Edge| is_square_to(edge, opening) || is_square_to(edge, left_of(unit(lid.chord())));
-    let is_hollow = |edge: &Edge| edge.sweep() > 0.0;
-    let named = |edges: &[Edge]| match edges {
-        [arc] if is_hollow(arc) => Some(Shape::Circular),
-        [a, b] if a.arc.is_none() && b.arc.is_none() => Some(Shape::Vee),
-        [a, floor, b] if is_floor(floor) && is_hollow(a) && is_hollow(b) => Some(Shape::Round),
-        [a, floor, b] if is_floor(floor) && is_side(a) && is_side(b) => Some(Shape::Rectangular),
-        [a, floor, b] if is_floor(floor) && a.arc.is_none() && b.arc.is_none() => Some(Shape::Trapezoid),
-        _ => None,
-    };
-    let edges: Vec<Edge> = walls.iter().map(|wall| wall.edge).collect();
-    let first = usize::from(is_side(&edges[0]));
-    let last = (edges.len() - usize::from(is_side(&edges[edges.len() - 1]))).max(first);
-    let inner = &edges[first..last];
-    // One side and two slanted lines is a crooked groove, and no vee.
-    let is_whole_form = inner.len() + 2 == edges.len() || inner.iter().any(is_hollow);
-    named(&edges).or_else(|| named(inner).filter(|_| is_whole_form)).unwrap_or(Shape::Irregular)
+impl<'a> Search<'_, 'a> {
+    /// The first recess in each concave set that has one.
+    fn recesses(&self, sets: &[Range<usize>]) -> Vec<Recess<'a>> {
+        sets.iter().filter_map(|set| self.first_recess(set.clone())).collect()
+    }
+
+    fn height(&self, point: Point) -> f64 {
+        self.opening.dot(&point.coords)
+    }
+
+    fn slope(&self, piece: usize) -> Slope {
+        let edge = &self.chain[piece].edge;
+        let rise = self.opening.dot(&edge.chord());
+        // Flat means for its length too, since a curve may be many short arcs.
+        if rise.abs() <= self.tolerance.get().min(SQUARE * edge.length()) {
+            Slope::Flat
+        } else if rise < 0.0 {
+            Slope::Down
+        } else {
+            Slope::Up
+        }
+    }
+
+    /// The first place in a set that goes down and comes up again (step 4).
+    fn first_recess(&self, set: Range<usize>) -> Option<Recess<'a>> {
+        let sloped = set.filter(|&piece| self.slope(piece) != Slope::Flat).collect_vec();
+        let runs = sloped.chunk_by(|&a, &b| self.slope(a) == self.slope(b));
+        let mut valleys = runs.tuple_windows().filter(|(down, _)| self.slope(down[0]) == Slope::Down);
+        valleys.find_map(|(down, up)| self.recess_between(down, up))
+    }
+
+    /// The recess between the pieces that go `down` and those that come `up` next, if it can be filled.
+    fn recess_between(&self, down: &[usize], up: &[usize]) -> Option<Recess<'a>> {
+        let (first, last) = (down[0], up[up.len() - 1]);
+        let lip_to_lip = Edge::line(self.chain[first].edge.start, self.chain[last].edge.finish);
+        let neighbours = [first.checked_sub(1).map(|before| &self.chain[before]), self.chain.get(last + 1)];
+        let recess = if neighbours.iter().all(|side| side.is_some_and(|side| self.continues(&side.edge, &lip_to_lip))) {
+            // A groove in a taper is closed by that taper.
+            self.recess_under(lip_to_lip, first..last + 1)
+        } else {
+            // Any other is filled level, up to the lower of its lips.
+            let level = self.height(lip_to_lip.start).min(self.height(lip_to_lip.finish));
+            let is_below = |point: Point| self.height(point) < level - self.tolerance.get();
+            let first = *down.iter().find(|&&piece| is_below(self.chain[piece].edge.finish))?;
+            let last = *up.iter().rfind(|&&piece| is_below(self.chain[piece].edge.start))?;
+            let lips = [self.chain[first].edge, self.chain[last].edge.reversed()].map(|wall| self.lip(&wall, level));
+            self.recess_under(Edge::line(lips[0], lips[1]), first..last + 1)
+        };
+        (self.has_depth(&recess) && !self.is_obstructed(&recess.lid)).then_some(recess)
+    }
+
+    /// Whether `side` is a line that runs on in `lid`.
+    fn continues(&self, side: &Edge, lid: &Edge) -> bool {
+        side.arc.is_none() && side.chord().dot(&lid.chord()) > 0.0 && self.has_ends_on_line(lid, side)
+    }
+
+    fn has_ends_on_line(&self, edge: &Edge, line: &Edge) -> bool {
+        [edge.start, edge.finish].iter().all(|&end| line.side_of(end).abs() <= 2.0 * self.tolerance.get())
+    }
+
+    /// Where a wall that runs down passes some level. That is its start, if it starts no higher.
+    fn lip(&self, wall: &Edge, level: f64) -> Point {
+        if self.height(wall.start) <= level + self.tolerance.get() {
+            return wall.start;
+        }
+        let on_level = Point::from(self.opening * level);
+        crossing_near_middle(wall, &Edge::line(on_level, on_level + left_of(self.opening))).unwrap_or(wall.start)
+    }
+
+    /// Some pieces of the chain, with the first and last cut off at a lid.
+    fn recess_under(&self, lid: Edge, pieces: Range<usize>) -> Recess<'a> {
+        let mut walls = self.chain[pieces.clone()].to_vec();
+        let last = walls.len() - 1;
+        walls[0].edge = walls[0].edge.with_ends(lid.start, walls[0].edge.finish);
+        walls[last].edge = walls[last].edge.with_ends(walls[last].edge.start, lid.finish);
+        Recess { pieces, walls, lid, opening: self.opening }
+    }
+
+    /// Whether a recess is on average more than half the tolerance deep, and on the side of the air.
+    fn has_depth(&self, recess: &Recess) -> bool {
+        let area: f64 = recess.walls.iter().map(|wall| wall.edge.area_about(recess.lid.start)).sum();
+        area > self.tolerance.get() * recess.lid.length() / 2.0
+    }
+
+    /// Whether some of the chain passes through a lid between its lips. That must be filled first.
+    fn is_obstructed(&self, lid: &Edge) -> bool {
+        let reach = self.tolerance.scaled(2.0);
+        let is_between_lips = |&point: &Point| !reach.joins(point, lid.start) && !reach.joins(point, lid.finish);
+        let mut across = self.chain.iter().filter(|other| !self.has_ends_on_line(&other.edge, lid));
+        across.any(|other| crossings(lid, &other.edge).iter().any(is_between_lips))
+    }
+}
+
+/// The directions by which a groove's walls are told apart (step 9). In a taper, a groove may be square to either.
+struct Bearings {
+    opening: Vector,
+    /// Along its lid.
+    lid: Vector,
+}
+
+impl Bearings {
+    /// The shape of a groove. Straight sides that only lead down to it are no part of its shape.
+    fn shape_of(&self, walls: &[Traced]) -> ProfileShape {
+        let edges = walls.iter().map(|wall| wall.edge).collect_vec();
+        if let Some(shape) = self.plain_shape(&edges) {
+            return shape;
+        }
+        let start = usize::from(self.is_side(&edges[0]));
+        let end = (edges.len() - usize::from(self.is_side(&edges[edges.len() - 1]))).max(start);
+        let bottom = &edges[start..end];
+        // One side and two slanted lines is a crooked groove, and no vee.
+        let is_whole_form = bottom.len() + 2 == edges.len() || bottom.iter().any(is_hollow);
+        self.plain_shape(bottom).filter(|_| is_whole_form).unwrap_or(ProfileShape::Irregular)
+    }
+
+    fn plain_shape(&self, edges: &[Edge]) -> Option<ProfileShape> {
+        match edges {
+            [arc] if is_hollow(arc) => Some(ProfileShape::Circular),
+            [a, b] if a.arc.is_none() && b.arc.is_none() => Some(ProfileShape::Vee),
+            [_, middle, _] if !self.is_floor(middle) => None,
+            [a, _, b] if is_hollow(a) && is_hollow(b) => Some(ProfileShape::Round),
+            [a, _, b] if self.is_side(a) && self.is_side(b) => Some(ProfileShape::Rectangular),
+            [a, _, b] if a.arc.is_none() && b.arc.is_none() => Some(ProfileShape::Trapezoid),
+            _ => None,
+        }
+    }
+
+    fn is_side(&self, edge: &Edge) -> bool {
+        is_line_square_to(edge, left_of(self.opening)) || is_line_square_to(edge, self.lid)
+    }
+
+    fn is_floor(&self, edge: &Edge) -> bool {
+        is_line_square_to(edge, self.opening) || is_line_square_to(edge, left_of(self.lid))
+    }
+}
+
+fn is_line_square_to(edge: &Edge, direction: Vector) -> bool {
+    edge.arc.is_none() && unit(edge.chord()).dot(&direction).abs() <= SQUARE
+}
+
+/// Whether an edge is an arc that curves towards the air.
+fn is_hollow(edge: &Edge) -> bool {
+    edge.sweep() > 0.0
 }

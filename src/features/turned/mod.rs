@@ -1,57 +1,69 @@
-//! From the drawing of a lathe part to its surfaces and machining features, after Lee and Jung.
+//! From the drawing of a lathe part to its surfaces and machining features, after Lee and Jung, "Automatic Feature
+//! Recognition for Rotational Parts".
+//!
+//! ```
+//! use halfloop::drawing::Reading;
+//! use halfloop::features::kind::{Dimension, FeatureKind};
+//! use halfloop::features::turned::Turning;
+//! use halfloop::formats::{Source, iges};
+//! use halfloop::planar::extract;
+//! use halfloop::sheet::Warnings;
+//!
+//! let mut warnings = Warnings::default();
+//! let drawing = iges::read(Source::open(std::fs::File::open("samples/shaft.igs")?)?, &mut warnings)?;
+//! let loops = extract(&drawing.sketch(&Reading::default(), &mut warnings)?, &mut warnings)?;
+//! let part = Turning::default().recognize(&loops, &mut warnings)?;
+//!
+//! assert_eq!(part.feature_list[0].description.kind, Some(FeatureKind::Base));
+//! for feature in part.feature_list.iter().map(|feature| &feature.description) {
+//!     println!("{:?} of diameter {:?}", feature.kind, feature.dimensions.get(Dimension::Diameter));
+//! }
+//! # Ok::<(), halfloop::Error>(())
+//! ```
+
+// The stages, in order. First the drawing becomes a half profile: the paper's section 3-2.
+mod linework;
 
 mod axis;
-mod corners;
-mod feature;
-mod grooves;
+mod find;
 mod halves;
-mod model;
-mod profile;
-mod section;
-mod steps;
-mod surfaces;
 mod view;
 
-pub use axis::Axis;
+mod hatching;
+mod interior;
+mod section;
 
-use self::profile::Profile;
-use self::view::Finder;
+mod half_profile;
+mod reading;
+
+// Then the features are taken off it one by one: section 3-3.
+mod corners;
+mod cut;
+mod grooves;
+mod steps;
+
+// Then they are put in machining order, and written.
+mod model;
+mod part;
+mod surfaces;
+
+pub use axis::Axis;
+pub use halves::Side;
+pub use part::{Approach, Joint, Location, SurfaceKind, TurnedFeature, TurnedPart, TurnedSurface};
+
+use self::cut::Cut;
+use self::half_profile::HalfProfile;
+use self::linework::Linework;
 use crate::drawing::Sketch;
-use crate::sheet::{Length, Sheet, Table, Units, Warnings};
+use crate::sheet::{Length, Sheet, Units, Warnings};
 use crate::{Error, Result};
 
-/// By default, a chamfer or corner radius is at most this many millimetres, and this share of the part's diameter.
+/// By default, a chamfer or corner radius is at most this many millimetres. A larger one is a taper or a form.
 const CORNER_SIZE: f64 = 3.0;
+/// On a thin part it is also at most this share of the diameter.
 const CORNER_SHARE: f64 = 0.25;
 /// The most edges that a profile may have. Each of its grooves is compared with all of them.
 const MOST_EDGES: usize = 20_000;
-
-/// One half of a view, looking along its axis from the left end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Side {
-    /// Above a level axis, or left of an upright one.
-    Upper,
-    /// Below a level axis, or right of an upright one.
-    Lower,
-}
-
-/// The chain of the profile that something belongs to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Location {
-    External,
-    InternalLeft,
-    InternalRight,
-}
-
-impl Location {
-    fn name(self) -> &'static str {
-        match self {
-            Self::External => "external",
-            Self::InternalLeft => "internal-left",
-            Self::InternalRight => "internal-right",
-        }
-    }
-}
 
 /// How a drawing is read as a lathe part.
 #[derive(Clone, Debug, Default)]
@@ -65,41 +77,43 @@ pub struct Turning {
     pub corner_size: Option<Length>,
 }
 
-/// A lathe part, with x along its axis from the left end, and y the radius.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct TurnedPart {
-    /// The stock, and then what is removed from it in machining order: a sheet for each.
-    pub model: Vec<Sheet>,
-    /// A row for each surface.
-    pub surfaces: Table,
-    /// A row for each sheet of the model.
-    pub features: Table,
-}
-
 impl Turning {
     /// Recognises the part that `drawing` shows. The features are checked to give its profile back.
     pub fn recognize(&self, drawing: &Sheet, warnings: &mut Warnings) -> Result<TurnedPart> {
         let sketch = Sketch::of_sheet(drawing);
-        let view = Finder::new(&sketch)?.view(self.axis, warnings)?;
-        let profile = Profile::of(&view, self.side, drawing.tolerance(), warnings)?;
+        let view = find::find_view(&Linework::new(&sketch)?, self.axis, warnings)?;
+        let profile = reading::half_profile_of(&view, self.side, drawing.tolerance(), warnings)?;
         if profile.links.len() > MOST_EDGES {
             return Err(Error::invalid(format!(
                 "the profile has more than the limit of {MOST_EDGES} edges; try extract-loops --refit"
             )));
         }
-        let usual = (CORNER_SIZE * Units::MM.in_units(drawing.units().unwrap_or(Units::MM)))
-            .min(CORNER_SHARE * 2.0 * profile.radius());
-        let size = self.corner_size.map_or(Ok(usual), |size| size.resolve(drawing.units()))?;
-
-        let mut sharp = Profile { links: profile.links.clone(), ..profile };
-        let (mut features, mut steps) = (corners::take_off(&mut sharp, size), Vec::new());
-        for location in [Location::External, Location::InternalLeft, Location::InternalRight] {
-            let mut chain = sharp.chain(location);
-            features.extend(grooves::fill(&mut chain, location, profile.tolerance));
-            steps.extend(steps::steps(&chain, location, &profile));
-        }
-        features.append(&mut steps);
-        model::assemble(drawing, &profile, &surfaces::surfaces(&profile), &features)
+        let cuts = cuts_of(&profile, self.largest_corner(&profile, drawing.units())?);
+        model::assemble(drawing, &profile, &cuts)
     }
+
+    /// The size of the largest chamfer or corner radius, in the drawing's units.
+    fn largest_corner(&self, profile: &HalfProfile, units: Option<Units>) -> Result<f64> {
+        if let Some(size) = self.corner_size {
+            return size.resolve(units);
+        }
+        let usual = CORNER_SIZE * Units::MM.in_units(units.unwrap_or(Units::MM));
+        Ok(usual.min(CORNER_SHARE * 2.0 * profile.radius()))
+    }
+}
+
+/// What is turned away from the bar, found from fine to coarse: corners, then grooves, then steps and bores.
+///
+/// Each that is found is filled in, so that the next stage sees a plainer profile.
+fn cuts_of<'a>(profile: &HalfProfile<'a>, largest_corner: f64) -> Vec<Cut<'a>> {
+    let mut sharp = profile.clone();
+    let mut cuts = corners::take_off(&mut sharp, largest_corner);
+    let mut steps = Vec::new();
+    for location in [Location::External, Location::InternalLeft, Location::InternalRight] {
+        let mut chain = sharp.chain(location);
+        cuts.extend(grooves::fill(&mut chain, location, profile.tolerance));
+        steps.extend(steps::steps(&chain, location, profile));
+    }
+    cuts.append(&mut steps);
+    cuts
 }

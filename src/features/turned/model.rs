@@ -1,16 +1,21 @@
-//! Puts the features of a lathe part in machining order, and writes them as a feature model.
+//! Puts the cuts of a lathe part in machining order, and writes them as a feature model.
+//!
+//! Given a half profile and its cuts, this promises a stock and removals that give that profile back, or an error that
+//! says where they do not. Parent surfaces, parent features and approaches are step 8 of the paper's section 3-3.
 
+use compact_str::format_compact;
 use itertools::Itertools;
 
-use super::feature::{Feature, Form};
-use super::profile::Profile;
-use super::surfaces::{self, Surface};
-use super::{Location, TurnedPart};
+use super::cut::{Cut, Form};
+use super::half_profile::HalfProfile;
+use super::part::{Approach, Location, TurnedFeature, TurnedPart, TurnedSurface};
+use super::surfaces;
+use crate::features::kind::{Description, Dimension, FeatureKind, Operation, SweepKind};
 use crate::geom::{Edge, Point, Tolerance};
 use crate::planar::region::Region;
 use crate::planar::region::contour::Contour;
-use crate::planar::{Measures, Operation};
-use crate::sheet::{Attributes, Cell, Kind, Sheet, Table};
+use crate::planar::{self, Measures};
+use crate::sheet::{Attributes, Cell, Kind, Sheet, Table, Text};
 use crate::{Error, Result};
 
 const COLUMNS: [&str; 17] = [
@@ -32,152 +37,226 @@ const COLUMNS: [&str; 17] = [
     "radius",
     "angle",
 ];
+/// The attributes of a drawing that say where it lies or what it is one of, and are not true of the part's features.
+const DRAWING_KEYS: [&str; 6] = ["origin", "normal", "xdir", "part", "item", "label"];
 
-/// `features` are in the order in which they were recognised, so a parent comes after its children.
-pub(super) fn assemble(
-    drawing: &Sheet,
-    profile: &Profile,
-    surfaces: &[Surface],
-    features: &[Feature],
-) -> Result<TurnedPart> {
-    let tolerance = profile.tolerance;
-    let parents: Vec<Option<usize>> = (0..features.len()).map(|i| parent(features, i, tolerance)).collect();
-    let ancestors = |i: usize| std::iter::successors(parents[i], |&above| parents[above]).take(features.len());
-    // The outside is finished before the inside, each from coarse to fine, and edges are broken last.
-    let rank = |&i: &usize| {
-        let Feature { form, location, .. } = features[i];
-        (
-            matches!(form, Form::Chamfer | Form::Round),
-            location != Location::External,
-            matches!(form, Form::Groove { .. }),
-            ancestors(i).count(),
-        )
-    };
-    let leftmost = |i: &usize| features[*i].bounds().min.x;
-    let order: Vec<usize> =
-        (0..features.len()).sorted_by(|a, b| rank(a).cmp(&rank(b)).then(leftmost(a).total_cmp(&leftmost(b)))).collect();
-    let mut numbers = vec![0; features.len()];
-    order.iter().zip(2..).for_each(|(&i, number)| numbers[i] = number);
-    let name = |feature: Option<usize>| format!("f{}", feature.map_or(1, |i| numbers[i]));
+/// The part that a profile and its `cuts` make. Those are in the order in which they were recognised.
+pub(super) fn assemble(drawing: &Sheet, profile: &HalfProfile, cuts: &[Cut]) -> Result<TurnedPart> {
+    let stock = stock_section(profile);
+    let sections = cuts.iter().map(|cut| cut.section(profile.tolerance)).collect_vec();
+    check_sum(profile, &stock, &sections)?;
 
-    let maker = |surface: &Surface| features.iter().position(|feature| feature.makes(&surface.edge, tolerance));
-    let makers: Vec<Option<usize>> = surfaces.iter().map(maker).collect();
-    let base = drawing
-        .reshaped(Vec::new())
-        .attributes
-        .without(|key| matches!(key, "origin" | "normal" | "xdir" | "part" | "item" | "label"));
-    let head = |feature: Option<usize>, kind: &str| {
-        let own =
-            (1..).zip(&makers).filter(|(_, maker)| **maker == feature).map(|(number, _): (usize, _)| number).join(",");
-        let op = if feature.is_some() { "remove" } else { "add" };
-        let attributes =
-            base.clone().with("feature", name(feature)).with("type", kind).with("op", op).with("sweep", "revolve");
-        if own.is_empty() { attributes } else { attributes.with("surfaces", own) }
-    };
-    let sheet = |attributes: Attributes, section: &Contour| {
-        let mut sheet = Sheet { attributes, loops: vec![section.to_loop(Kind::Face)] };
-        sheet.renumber();
-        sheet
-    };
+    let plan = Plan::new(profile, cuts);
+    let surface_list = surfaces::surfaces(profile, cuts, |cut| plan.name(cut));
+    let inherited = drawing.reshaped(Vec::new()).attributes.without(|key| DRAWING_KEYS.contains(&key));
+    let mut feature_list = vec![plan.stock_feature(&surface_list)];
+    let mut model = vec![sheet_of(&feature_list[0], &stock, &inherited)];
+    for &cut in &plan.order {
+        let feature = plan.feature(cut, &surface_list);
+        model.push(sheet_of(&feature, &sections[cut], &inherited));
+        feature_list.push(feature);
+    }
+    let (surfaces, features) = (surfaces::table(&surface_list, profile.tolerance), table(&model));
+    Ok(TurnedPart { model, surface_list, feature_list, surfaces, features })
+}
 
-    let (stock, sections): (Contour, Vec<Contour>) =
-        (stock(profile), features.iter().map(|feature| feature.section(tolerance)).collect());
-    check(profile, &stock, &sections)?;
-    let mut attributes = head(None, "base");
-    attributes.set_number("diameter", tolerance.tidy(2.0 * profile.radius()));
-    attributes.set_number("length", tolerance.tidy(profile.length));
-    let mut model = vec![sheet(attributes, &stock)];
-    for &i in &order {
-        let feature = &features[i];
-        let mut attributes = head(Some(i), feature.type_name())
-            .with("location", feature.location.name())
-            .with("parent", name(parents[i]));
-        // The tool first comes in by the bore, or by the outermost groove, that holds the feature.
-        let way_in =
-            ancestors(i).filter(|&above| !matches!(features[above].form, Form::Step { .. } | Form::Bore { end: None }));
-        let way_in = way_in.last().map(|above| features[above].approach());
-        let through_bore = (feature.location != Location::External)
-            .then(|| if 2.0 * feature.bounds().centre().x > profile.length { "right" } else { "left" });
-        match way_in.or(through_bore).filter(|_| matches!(feature.form, Form::Groove { .. })) {
-            Some(first) => {
-                attributes = attributes.with("primary_approach", first).with("secondary_approach", feature.approach())
-            }
-            None => attributes.set("primary_approach", feature.approach()),
+/// The cuts as a tree, and in machining order. A cut is known by its place among them, and the stock as `None`.
+struct Plan<'a> {
+    profile: &'a HalfProfile<'a>,
+    cuts: &'a [Cut<'a>],
+    parents: Vec<Option<usize>>,
+    order: Vec<usize>,
+    /// For each cut, the number in its name. The stock has 1.
+    numbers: Vec<usize>,
+}
+
+impl<'a> Plan<'a> {
+    fn new(profile: &'a HalfProfile<'a>, cuts: &'a [Cut<'a>]) -> Self {
+        let parents = (0..cuts.len()).map(|cut| parent(cuts, cut, profile.tolerance)).collect();
+        let mut plan = Self { profile, cuts, parents, order: Vec::new(), numbers: vec![0; cuts.len()] };
+        plan.order = plan.machining_order();
+        for (&cut, number) in plan.order.iter().zip(2..) {
+            plan.numbers[cut] = number;
         }
-        parent_surface(feature, surfaces, tolerance).inspect(|number| attributes.set("parent_surface", number));
-        feature.describe(&mut attributes, tolerance);
-        model.push(sheet(attributes, &sections[i]));
+        plan
     }
 
-    let named: Vec<_> = makers.iter().map(|&maker| (maker.map(|i| &features[i]), name(maker))).collect();
-    Ok(TurnedPart {
-        surfaces: surfaces::table(surfaces, &named, profile.length, tolerance),
-        features: table(&model),
-        model,
-    })
+    /// Edges are broken last. Before that the outside comes before the inside, and in each, steps come before grooves
+    /// and parents before children. Equals go from left to right.
+    fn machining_order(&self) -> Vec<usize> {
+        let stage = |place: usize| {
+            let cut = &self.cuts[place];
+            (cut.is_corner(), cut.location != Location::External, cut.is_groove(), self.ancestors(place).count())
+        };
+        let left_end = |place: usize| self.cuts[place].bounds().min.x;
+        let places = 0..self.cuts.len();
+        places.sorted_by(|&a, &b| stage(a).cmp(&stage(b)).then(left_end(a).total_cmp(&left_end(b)))).collect()
+    }
+
+    /// A cut's parent, then that one's, and so on.
+    fn ancestors(&self, cut: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(self.parents[cut], |&above| self.parents[above]).take(self.cuts.len())
+    }
+
+    fn name(&self, cut: Option<usize>) -> Text {
+        format_compact!("f{}", cut.map_or(1, |cut| self.numbers[cut]))
+    }
+
+    fn stock_feature(&self, surfaces: &[TurnedSurface]) -> TurnedFeature {
+        let (name, tolerance) = (self.name(None), self.profile.tolerance);
+        let sizes = [(Dimension::Diameter, 2.0 * self.profile.radius()), (Dimension::Length, self.profile.length)];
+        TurnedFeature {
+            surfaces: surfaces_made_by(&name, surfaces),
+            description: Description {
+                name: Some(name),
+                dimensions: sizes.into_iter().map(|(dimension, size)| (dimension, tolerance.tidy(size))).collect(),
+                operation: Some(Operation::Add),
+                sweep: Some(SweepKind::Revolve),
+                ..Description::new(FeatureKind::Base)
+            },
+            location: None,
+            primary_approach: None,
+            secondary_approach: None,
+            parent_surface: None,
+        }
+    }
+
+    fn feature(&self, place: usize, surfaces: &[TurnedSurface]) -> TurnedFeature {
+        let (cut, name, tolerance) = (&self.cuts[place], self.name(Some(place)), self.profile.tolerance);
+        let way_in = if cut.is_groove() { self.way_to_groove(place) } else { None };
+        TurnedFeature {
+            surfaces: surfaces_made_by(&name, surfaces),
+            description: Description {
+                name: Some(name),
+                parent: Some(self.name(self.parents[place])),
+                operation: Some(Operation::Remove),
+                sweep: Some(SweepKind::Revolve),
+                ..cut.description(tolerance)
+            },
+            location: Some(cut.location),
+            primary_approach: Some(way_in.unwrap_or(cut.approach())),
+            secondary_approach: way_in.map(|_| cut.approach()),
+            parent_surface: if cut.is_groove() { parent_surface(cut, surfaces, tolerance) } else { None },
+        }
+    }
+
+    /// How the tool first comes in to a groove that lies in a bore or in another groove: by the outermost of those.
+    fn way_to_groove(&self, groove: usize) -> Option<Approach> {
+        // A step is open all round, and a through bore at both ends, so neither settles the way.
+        let ancestors = self.ancestors(groove).map(|above| &self.cuts[above]);
+        let outermost = ancestors.filter(|cut| !matches!(cut.form, Form::Step { .. } | Form::ThroughBore)).last();
+        if let Some(outermost) = outermost {
+            return Some(outermost.approach());
+        }
+        let groove = &self.cuts[groove];
+        if groove.location == Location::External {
+            return None;
+        }
+        // In a through bore, the tool comes from the nearer end.
+        Some(if 2.0 * groove.bounds().centre().x > self.profile.length { Approach::Right } else { Approach::Left })
+    }
 }
 
-/// The feature whose wall the lid of `features[child]` lies in.
-fn parent(features: &[Feature], child: usize, tolerance: Tolerance) -> Option<usize> {
-    let is_step = |i: usize| matches!(features[i].form, Form::Step { .. } | Form::Bore { .. });
-    // Steps are found from the crest down, so theirs alone is found before them.
-    let candidates = if is_step(child) { 0..child } else { child + 1..features.len() };
-    let seats = features[child].lid.iter().map(|lid| lid.edge.middle());
-    let holds =
-        |&i: &usize| (is_step(i) || !is_step(child)) && seats.clone().any(|seat| features[i].leaves(seat, tolerance));
-    if is_step(child) { candidates.rev().find(holds) } else { candidates.into_iter().find(holds) }
+/// The cut in whose wall the lid of `cuts[child]` lies.
+fn parent(cuts: &[Cut], child: usize, tolerance: Tolerance) -> Option<usize> {
+    let holds_lid =
+        |place: usize| cuts[child].lid.iter().any(|lid| cuts[place].has_on_wall(lid.edge.middle(), tolerance));
+    if cuts[child].is_step() {
+        // Steps are found from the crest down, so a step's parent is found before it.
+        (0..child).rfind(|&place| cuts[place].is_step() && holds_lid(place))
+    } else {
+        // All else is found from fine to coarse.
+        (child + 1..cuts.len()).find(|&place| holds_lid(place))
+    }
 }
 
-/// The number of the surface that a groove is cut into: the nearest in line with its lid, or else at a lip.
-fn parent_surface(feature: &Feature, surfaces: &[Surface], tolerance: Tolerance) -> Option<usize> {
-    let lid = matches!(feature.form, Form::Groove { .. }).then(|| feature.lid[0].edge)?;
-    let in_line = |edge: &Edge| {
+fn surfaces_made_by(name: &str, surfaces: &[TurnedSurface]) -> Vec<usize> {
+    surfaces.iter().positions(|surface| surface.feature == name).map(|place| place + 1).collect()
+}
+
+/// The number of the surface that a groove is cut into: the nearest in line with its lid, or else the one at a lip.
+fn parent_surface(groove: &Cut, surfaces: &[TurnedSurface], tolerance: Tolerance) -> Option<usize> {
+    let lid = groove.lid[0].edge;
+    let is_in_line = |edge: &Edge| {
         edge.arc.is_none()
             && [edge.start, edge.finish].iter().all(|&end| lid.side_of(end).abs() <= 2.0 * tolerance.get())
     };
-    let others = (1..)
-        .zip(surfaces)
-        .filter(|(_, surface)| surface.location == feature.location && !feature.makes(&surface.edge, tolerance));
-    let apart =
+    // Distances count in steps of a few tolerances, so that of two surfaces at the lips the first is taken.
+    let steps_away =
         |edge: &Edge| (edge.distance_to(lid.start).min(edge.distance_to(lid.finish)) / (4.0 * tolerance.get())) as u64;
-    others.min_by_key(|(_, surface)| (!in_line(&surface.edge), apart(&surface.edge))).map(|(number, _)| number)
+    let candidates = (1..)
+        .zip(surfaces)
+        .filter(|(_, surface)| surface.location == groove.location && !groove.makes(&surface.edge, tolerance));
+    candidates
+        .min_by_key(|(_, surface)| (!is_in_line(&surface.edge), steps_away(&surface.edge)))
+        .map(|(number, _)| number)
 }
 
-fn stock<'a>(profile: &Profile<'a>) -> Contour<'a> {
+/// The section of the smallest bar that holds the part. Each side is credited to the nearest edge of the drawing.
+fn stock_section<'a>(profile: &HalfProfile<'a>) -> Contour<'a> {
     let (length, radius) = (profile.length, profile.radius());
     let corners = [Point::origin(), Point::new(length, 0.0), Point::new(length, radius), Point::new(0.0, radius)];
-    let nearest = |side: Edge| {
-        let apart = |link: &&super::profile::Link| link.traced.edge.distance_to(side.middle());
-        profile.links.iter().min_by(|a, b| apart(a).total_cmp(&apart(b))).map(|link| link.traced.along(side))
-    };
-    Contour(
-        corners.into_iter().circular_tuple_windows().filter_map(|(from, to)| nearest(Edge::line(from, to))).collect(),
-    )
+    let mut sides = Vec::new();
+    for (from, to) in corners.into_iter().circular_tuple_windows() {
+        let (side, drawn) = (Edge::line(from, to), profile.links.iter().map(|link| link.traced));
+        let nearest =
+            drawn.min_by(|a, b| a.edge.distance_to(side.middle()).total_cmp(&b.edge.distance_to(side.middle())));
+        sides.extend(nearest.map(|traced| traced.along(side)));
+    }
+    Contour(sides)
 }
 
-/// Makes sure that the stock less the features is the profile.
-fn check(profile: &Profile, stock: &Contour, sections: &[Contour]) -> Result<()> {
+/// Makes sure that the stock less the cuts is the profile.
+fn check_sum(profile: &HalfProfile, stock: &Contour, sections: &[Contour]) -> Result<()> {
     let mut drawn = Contour(profile.links.iter().map(|link| link.traced).collect());
     drawn.reverse();
-    // Every point of the stock lies in the part or in one feature, so none may be in an odd number of them all.
+    // Every point of the stock lies in the part or in one cut, so none may be in an odd number of them all.
     let all = [stock, &drawn].into_iter().chain(sections).map(|contour| Region(vec![contour.clone()])).collect();
-    let wrong = Region::combined(Operation::Xor, all, profile.tolerance.scaled(4.0))?;
-    Measures::of(wrong.traced().map(|traced| &traced.edge)).map_or(Ok(()), |measures| {
-        let [x, radius] = [measures.centroid.x, measures.centroid.y].map(|value| profile.tolerance.tidy(value));
-        Err(Error::invalid(format!(
-            "no steps and grooves make the profile near x={x}, radius {radius}: a tool cannot reach there"
-        )))
-    })
+    let unexplained = Region::combined(planar::Operation::Xor, all, profile.tolerance.scaled(4.0))?;
+    let Some(measures) = Measures::of(unexplained.traced().map(|traced| &traced.edge)) else { return Ok(()) };
+    let [x, radius] = [measures.centroid.x, measures.centroid.y].map(|value| profile.tolerance.tidy(value));
+    Err(Error::invalid(format!(
+        "no steps and grooves make the profile near x={x}, radius {radius}: a tool cannot reach there"
+    )))
 }
 
+fn sheet_of(feature: &TurnedFeature, section: &Contour, inherited: &Attributes) -> Sheet {
+    // What it is comes first, then where it is and how it is reached, and its sizes come last.
+    let mut attributes = inherited.clone();
+    let Description { name, parent, kind, operation, sweep, .. } = feature.description.clone();
+    Description { name, kind, operation, sweep, ..Description::default() }.write(&mut attributes);
+    if !feature.surfaces.is_empty() {
+        attributes.set("surfaces", feature.surfaces.iter().join(","));
+    }
+    let words = [
+        ("location", feature.location.map(Location::name)),
+        ("parent", parent.as_deref()),
+        ("primary_approach", feature.primary_approach.map(Approach::name)),
+        ("secondary_approach", feature.secondary_approach.map(Approach::name)),
+    ];
+    for (key, word) in words {
+        if let Some(word) = word {
+            attributes.set(key, word);
+        }
+    }
+    if let Some(number) = feature.parent_surface {
+        attributes.set("parent_surface", number);
+    }
+    feature.description.write(&mut attributes);
+
+    let mut sheet = Sheet { attributes, loops: vec![section.to_loop(Kind::Face)] };
+    sheet.renumber();
+    sheet
+}
+
+/// A row for each sheet.
 fn table(model: &[Sheet]) -> Table {
     let mut table = Table::new(COLUMNS);
     for sheet in model {
         table.push(COLUMNS.map(|key| match (key, sheet.attributes.get(key)) {
             ("x", _) => sheet.tolerance().tidy(sheet.bounds().min.x).into(),
-            ("surfaces", list) => Cell::List(
-                list.iter().flat_map(|list| list.split(',')).map(|number| Cell::value(Some(number))).collect(),
-            ),
+            ("surfaces", None) => Cell::List(Vec::new()),
+            ("surfaces", Some(list)) => Cell::List(list.split(',').map(|number| Cell::value(Some(number))).collect()),
             (_, value) => Cell::value(value),
         }));
     }

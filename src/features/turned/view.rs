@@ -1,352 +1,182 @@
-//! Finds the one view of a drawing that shows a lathe part, and its axis.
+//! The views that lie on some axes, and the choice among them.
+//!
+//! The paper takes a drawing of one view with one centre line. Given any drawing and some axes, this promises the one
+//! side view on them, or nothing, or an error that lists the choices.
 
-use itertools::Itertools;
+use std::rc::Rc;
+
+use itertools::{Itertools, iproduct};
 
 use super::axis::Axis;
-use super::halves::{Body, Half, bodies};
-use crate::drawing::Sketch;
-use crate::geom::{Bounds, Edge, Point, Tolerance, Vector, heading, unit};
-use crate::planar::Measures;
-use crate::planar::arrangement::Arrangement;
+use super::halves::{Body, Half, Side};
+use super::linework::Linework;
+use crate::geom::{Bounds, Edge, Point, Tolerance};
 use crate::planar::region::contour::Traced;
-use crate::sheet::{Kind, Warnings};
 use crate::{Error, Result};
 
-/// How many of a drawing's largest bodies are tried for symmetry.
-const LARGEST: usize = 8;
-const GIVE_AXIS: &str = "give --axis, such as --axis y=0";
+/// How many of the largest bodies are tried as views, and for symmetry. A part's is always among them.
+pub(super) const MOST_BODIES: usize = 8;
+/// A view with less than this share of the area of another is a hole in that, with a centre line of its own.
+const LEAST_AREA_SHARE: f64 = 1.0 / 4.0;
+/// A view with less than this share of the size of the largest body is a balloon or a hole, and not the subject.
+const LEAST_SIZE_SHARE: f64 = 1.0 / 8.0;
+/// How many choices an error lists.
+const MOST_CHOICES: usize = 4;
 
 /// One or both halves of a view.
 pub(super) struct View<'a> {
     pub axis: Axis,
-    /// Each half of the drawing, with the body in it that belongs to the view.
-    pub halves: Vec<(std::rc::Rc<Half<'a>>, usize)>,
+    pub halves: Vec<ViewHalf<'a>>,
+}
+
+/// A half of the drawing, and the body in it that belongs to a view.
+#[derive(Clone)]
+pub(super) struct ViewHalf<'a> {
+    /// All the views on one axis share it.
+    pub half: Rc<Half<'a>>,
+    body: usize,
+}
+
+impl ViewHalf<'_> {
+    pub fn body(&self) -> &Body {
+        &self.half.bodies[self.body]
+    }
 }
 
 impl View<'_> {
-    fn bodies(&self) -> impl Iterator<Item = (&Half<'_>, &Body)> {
-        self.halves.iter().map(|(half, body)| (&**half, &half.bodies[*body]))
+    /// Whether it has both halves.
+    pub fn is_whole(&self) -> bool {
+        self.halves.len() == 2
     }
 
     fn bounds(&self) -> Bounds {
-        self.bodies().map(|(_, body)| body.bounds).collect()
+        self.halves.iter().map(|each| each.body().bounds).collect()
     }
 
+    /// How many lines within it stand on its axis, as circular edges do when they are seen from the side.
     pub fn rings_seen(&self) -> usize {
-        self.bodies().map(|(half, body)| half.rings_seen(body)).sum()
+        self.halves.iter().map(|each| each.half.rings_seen(each.body())).sum()
     }
 
-    fn option(&self, tolerance: Tolerance) -> String {
-        self.axis.option(self.bounds().min.x, self.bounds().max.x, tolerance).to_string()
+    fn is_end_view(&self) -> bool {
+        self.halves.iter().any(|each| each.half.is_end_view(each.body()))
+    }
+
+    /// The option that picks this view.
+    pub fn option(&self, tolerance: Tolerance) -> String {
+        self.axis.option(self.bounds().min.x, self.bounds().max.x, tolerance)
     }
 }
 
-/// The lines of a drawing that may show a part.
-pub(super) struct Finder<'a> {
-    /// Solid and hidden lines, less any frame.
-    edges: Vec<Traced<'a>>,
-    centre_lines: Vec<Edge>,
-    /// The closed bodies of solid lines, largest first.
-    bodies: Vec<Body>,
-    /// The longest open run of solid lines that does not branch.
-    path: Vec<Traced<'a>>,
-    tolerance: Tolerance,
+/// Where some axes come from, which settles how much doubt a view on them is given the benefit of.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Evidence {
+    /// The user gave it. Whatever lies along it is taken.
+    Given,
+    /// It is a centre line or a straight side. A half profile will do, if there is no whole view.
+    Line,
+    /// It is a principal axis of some outline. Only a whole view bears that out.
+    Symmetry,
 }
 
-impl<'a> Finder<'a> {
-    pub fn new(sketch: &'a Sketch) -> Result<Self> {
-        let styled = |style: &'a str| {
-            let bundles = sketch.bundles.iter().filter(|bundle| bundle.kind() == Kind::Guide);
-            bundles
-                .filter(move |bundle| bundle.attributes.get("style").unwrap_or("centre") == style)
-                .flat_map(Traced::all)
-        };
-        // The view that a flat part would be cut from is not that of a lathe part, so every view counts here.
-        let (mut solid, tolerance) = (crate::planar::ops::extract::edges_of(sketch), sketch.tolerance());
-        solid.extend(styled("solid").filter(|traced| {
-            traced.owner.attributes.get("view").is_some() && traced.owner.attributes.get("aside") == Some("view")
-        }));
-        let arrangement = Arrangement::new(&solid, tolerance)?;
-        let all = bodies(&arrangement);
-        let (frames, mut bodies): (Vec<_>, Vec<_>) = all
-            .iter()
-            .map(|body| is_frame(body, &all))
-            .collect::<Vec<_>>()
-            .into_iter()
-            .zip(all)
-            .partition(|pair| pair.0);
-        bodies.sort_by(|a, b| b.1.bounds.size().norm().total_cmp(&a.1.bounds.size().norm()));
-        let mut framing = vec![false; solid.len()];
-        let round_frames = frames.iter().flat_map(|(_, frame)| &frame.faces).flat_map(|&face| arrangement.ring(face));
-        round_frames.flat_map(|&half| arrangement.uses(half)).for_each(|used| framing[used.source()] = true);
-
-        // A tree with two tips is a path, and its ring runs from one tip to the other and back.
-        let is_tip = |half: &_| arrangement.star(arrangement.origin(*half)).len() == 1;
-        let trees =
-            arrangement.groups().iter().filter(|group| group.len() == 1).map(|group| arrangement.ring(group[0]));
-        let paths = trees.filter(|ring| ring.iter().filter(|half| is_tip(half)).count() == 2).map(|ring| {
-            let from_tip = ring.iter().cycle().skip_while(|half| !is_tip(half)).take(ring.len() / 2);
-            from_tip
-                .map(|&half| solid[arrangement.uses(half)[0].source()].along(arrangement.edge(half)))
-                .collect::<Vec<_>>()
-        });
-        let length = |path: &[Traced]| path.iter().map(|traced| traced.edge.length()).sum::<f64>();
-        Ok(Self {
-            path: paths.max_by(|a, b| length(a).total_cmp(&length(b))).unwrap_or_default(),
-            edges: solid
-                .iter()
-                .zip(framing)
-                .filter(|(_, framing)| !framing)
-                .map(|(traced, _)| *traced)
-                .chain(styled("hidden"))
-                .collect(),
-            // Some drawings have their axis in the other chain line.
-            centre_lines: styled("centre")
-                .chain(styled("phantom"))
-                .map(|traced| traced.edge)
-                .filter(|edge| edge.arc.is_none() && edge.length() > 0.0)
-                .collect(),
-            bodies: bodies.into_iter().map(|(_, body)| body).collect(),
-            tolerance,
-        })
+/// The one whole view on any of some axes, or if there is none, the one half profile.
+pub(super) fn best_view<'a>(lines: &Linework<'a>, axes: &[Axis], evidence: Evidence) -> Result<Option<View<'a>>> {
+    let mut views = Vec::new();
+    for axis in axes {
+        views.extend(views_on(lines, axis, evidence == Evidence::Given)?);
     }
-
-    /// The view on the `given` axis, or else on a centre line, or else on the axis that the shape suggests.
-    pub fn view(&self, given: Option<Axis>, warnings: &mut Warnings) -> Result<View<'a>> {
-        let axes = given.map_or_else(|| Axis::of_centre_lines(&self.centre_lines, self.tolerance), |axis| vec![axis]);
-        if let Some(view) = self.best_on(&axes, true, given.is_some())? {
-            return Ok(view);
-        }
-        if given.is_some() {
-            return Err(Error::invalid(
-                "no closed view, and no unbranched open profile, lies along that axis; check-loops shows any gaps",
-            ));
-        }
-        let view = self.guessed()?;
-        let why = if axes.is_empty() { "the drawing has no centre line" } else { "no centre line fits a side view" };
-        warnings.push(format!("{why}, so the axis was taken from its shape, as if by {}", view.option(self.tolerance)));
-        Ok(view)
+    if evidence == Evidence::Symmetry || views.iter().any(View::is_whole) {
+        views.retain(View::is_whole);
     }
-
-    /// The one whole view on any of `axes`, or if there is none and `halves` count, the one half profile.
-    fn best_on(&self, axes: &[Axis], halves: bool, given: bool) -> Result<Option<View<'a>>> {
-        let (whole, half): (Vec<_>, Vec<_>) = axes
-            .iter()
-            .map(|axis| self.views_on(axis, given))
-            .flatten_ok()
-            .collect::<Result<Vec<_>>>()?
-            .into_iter()
-            .partition(|view| view.halves.len() == 2);
-        let mut views = if whole.is_empty() && halves { half } else { whole };
-        // A part that is symmetric end for end too shows its edges across only the true axis.
-        if views.iter().any(|view| view.rings_seen() > 0) {
-            views.retain(|view| view.rings_seen() > 0);
-        }
-        // A hole in the part has a centre line and an outline of its own.
-        let largest = views.iter().map(|view| view.bounds().size().product()).fold(0.0, f64::max);
-        views.retain(|view| view.bounds().size().product() >= largest / 4.0);
-        if views.len() > 1 {
-            return Err(self.ambiguous(views.iter().map(|view| view.option(self.tolerance))));
-        }
-        Ok(views.pop())
+    // A part that is symmetric end for end too shows its edges across only the true axis.
+    if views.iter().any(|view| view.rings_seen() > 0) {
+        views.retain(|view| view.rings_seen() > 0);
     }
-
-    fn ambiguous(&self, options: impl Iterator<Item = String>) -> Error {
-        Error::invalid(format!(
-            "the drawing can be read about more than one axis; choose {}",
-            options.take(4).join(" or ")
-        ))
+    let largest = views.iter().map(|view| view.bounds().size().product()).fold(0.0, f64::max);
+    views.retain(|view| view.bounds().size().product() >= largest * LEAST_AREA_SHARE);
+    if views.len() > 1 {
+        return Err(ambiguous(views.iter().map(|view| view.option(lines.tolerance))));
     }
+    Ok(views.pop())
+}
 
-    fn views_on(&self, axis: &Axis, given: bool) -> Result<Vec<View<'a>>> {
-        let edges: Vec<_> = self.edges.iter().copied().chain(self.closing(axis)).collect();
-        let half = |mirrored| Half::new(&edges, axis, mirrored, self.tolerance).map(std::rc::Rc::new);
-        let sides = [half(false)?, half(true)?];
-        let [upper, lower] = [0, 1].map(|side| {
-            let bodies = &sides[side].bodies;
-            let is_spanned = |body: &Body| {
-                let covered = |length: f64| body.bounds.max.x.min(length) - body.bounds.min.x.max(0.0);
-                axis.length.is_none_or(|length| covered(length) >= body.bounds.size().x / 2.0)
-            };
-            let by_size = (0..bodies.len())
-                .filter(|&i| is_spanned(&bodies[i]))
-                .sorted_by(|&a, &b| bodies[b].bounds.size().norm().total_cmp(&bodies[a].bounds.size().norm()));
-            // Of bodies that lie one behind another, only the nearest can turn about the axis.
-            let hides = |near: &Body, far: &Body| {
-                let overlap = near.bounds.max.x.min(far.bounds.max.x) - near.bounds.min.x.max(far.bounds.min.x);
-                near.surrounds(far)
-                    || near.bounds.max.y <= far.bounds.min.y + self.tolerance.get()
-                        && overlap > far.bounds.size().x / 2.0
-            };
-            by_size.take(LARGEST).filter(|&i| !bodies.iter().any(|other| hides(other, &bodies[i]))).collect::<Vec<_>>()
-        });
+/// The error for a drawing that can be read in several ways, which these options pick.
+pub(super) fn ambiguous(options: impl IntoIterator<Item = String>) -> Error {
+    let options = options.into_iter().take(MOST_CHOICES).join(" or ");
+    Error::invalid(format!("the drawing can be read about more than one axis; choose {options}"))
+}
 
-        let body = |side: usize, index: usize| &sides[side].bodies[index];
-        let view = |members: &[(usize, usize)]| View {
-            axis: *axis,
-            halves: members.iter().map(|&(side, i)| (sides[side].clone(), i)).collect(),
-        };
-        let pairs =
-            upper.iter().cartesian_product(&lower).filter(|&(&a, &b)| body(0, a).mirrors(body(1, b), self.tolerance));
-        let mut views: Vec<_> = pairs.map(|(&a, &b)| view(&[(0, a), (1, b)])).collect();
-        if views.is_empty() {
+/// The side views on one axis: the whole ones, or if there are none, the half profiles.
+fn views_on<'a>(lines: &Linework<'a>, axis: &Axis, is_given: bool) -> Result<Vec<View<'a>>> {
+    let tolerance = lines.tolerance;
+    let edges = lines.edges.iter().copied().chain(closing_lines(lines, axis)).collect_vec();
+    let upper = Rc::new(Half::new(&edges, axis, Side::Upper, tolerance)?);
+    let lower = Rc::new(Half::new(&edges, axis, Side::Lower, tolerance)?);
+    let (above, below) = (candidates(&upper, axis, tolerance), candidates(&lower, axis, tolerance));
+
+    let pairs = iproduct!(&above, &below).filter(|(a, b)| a.body().mirrors(b.body(), tolerance));
+    let mut choices: Vec<Vec<ViewHalf>> = pairs.map(|(a, b)| vec![a.clone(), b.clone()]).collect();
+    if choices.is_empty() {
+        if is_given && above.len() == 1 && below.len() == 1 {
+            // On the user's word, two unlike halves are one view.
+            choices.push([above, below].concat());
+        } else {
             // A body that the axis cuts into unlike halves is no half profile.
-            let on_axis = |body: &Body| body.bounds.min.y <= self.tolerance.get();
-            let is_cut = |side: usize, own: &Body| {
-                let beside = |other: &Body| {
-                    on_axis(other) && other.bounds.min.x < own.bounds.max.x && own.bounds.min.x < other.bounds.max.x
-                };
-                on_axis(own) && sides[1 - side].bodies.iter().any(beside)
-            };
-            let singles = upper.iter().map(|&i| (0, i)).chain(lower.iter().map(|&i| (1, i)));
-            views.extend(
-                singles.filter(|&(side, i)| given || !is_cut(side, body(side, i))).map(|member| view(&[member])),
-            );
-            if let ([a, b], true) = (&views[..], given)
-                && a.halves[0].0.mirrored != b.halves[0].0.mirrored
-            {
-                views = vec![View { axis: *axis, halves: vec![a.halves[0].clone(), b.halves[0].clone()] }];
-            }
+            let above = above.into_iter().filter(|each| is_given || !continues_in(each.body(), &lower, tolerance));
+            let below = below.into_iter().filter(|each| is_given || !continues_in(each.body(), &upper, tolerance));
+            choices.extend(above.chain(below).map(|each| vec![each]));
         }
-        // A balloon or a hole is too small, beside the rest, to be what the drawing is of.
-        let least = self.bodies.first().filter(|_| !given).map_or(0.0, |largest| largest.bounds.size().norm() / 8.0);
-        views.retain(|view| view.bounds().size().norm() >= least);
-        let is_end_view = |view: &View| view.bodies().any(|(half, body)| half.is_end_view(body));
-        if !given || !views.iter().all(is_end_view) {
-            views.retain(|view| !is_end_view(view));
-        }
-        Ok(views)
     }
 
-    /// The lines from the ends of an open profile straight to the axis, if it is the drawing's main shape.
-    fn closing(&self, axis: &Axis) -> Vec<Traced<'a>> {
-        let bounds: Bounds = self.path.iter().map(|traced| axis.onto_x().edge(&traced.edge).bounds()).collect();
-        let is_main = self.bodies.first().is_none_or(|body| body.bounds.size().norm() < bounds.size().norm());
-        let Some((first, last)) = self.path.first().zip(self.path.last()) else { return Vec::new() };
-        let tips = [(first, first.edge.start), (last, last.edge.finish)]
-            .map(|(traced, tip)| (traced, tip, axis.onto_x().point(tip)));
-        // Ends that stand near each other are a gap in a closed outline, and closing them to the axis would hide that.
-        let spans = (tips[0].2.x - tips[1].2.x).abs() >= bounds.size().x / 2.0;
-        if !is_main || !spans || bounds.min.y < -self.tolerance.get() && bounds.max.y > self.tolerance.get() {
-            return Vec::new();
-        }
-        tips.map(|(traced, tip, local)| traced.along(Edge::line(tip, axis.point(Point::new(local.x, 0.0))))).into()
+    let mut views = choices.into_iter().map(|halves| View { axis: *axis, halves }).collect_vec();
+    if !is_given && let Some(largest) = lines.bodies.first() {
+        views.retain(|view| view.bounds().size().norm() >= largest.size() * LEAST_SIZE_SHARE);
     }
-
-    fn guessed(&self) -> Result<View<'a>> {
-        let path: Bounds = self.path.iter().map(|traced| traced.edge.bounds()).collect();
-        let axes =
-            match self.bodies.first().filter(|body| path.is_empty() || body.bounds.size().norm() >= path.size().norm())
-            {
-                Some(main) => {
-                    let halves = self.half_profile_axes(main);
-                    match self.best_on(&self.symmetries(), false, false)? {
-                        // A lone outline that stands on a coordinate axis may as well be half of something.
-                        Some(view)
-                            if view.rings_seen() == 0
-                                && main.faces.len() == 1
-                                && halves.iter().any(|(_, placed)| *placed) =>
-                        {
-                            let other = halves.iter().filter(|(_, placed)| *placed).map(|(axis, _)| {
-                                axis.option(0.0, axis.length.unwrap_or(1.0), self.tolerance).to_string()
-                            });
-                            return Err(self.ambiguous([view.option(self.tolerance)].into_iter().chain(other)));
-                        }
-                        Some(view) => return Ok(view),
-                        None => self.likeliest(main, halves)?,
-                    }
-                }
-                None => self.open_profile_axis(&path).into_iter().collect(),
-            };
-        let none = || {
-            Error::invalid(format!(
-                "the drawing shows no lathe part: it has no centre line, symmetry or straight side to turn about; if it is one, {GIVE_AXIS}"
-            ))
-        };
-        self.best_on(&axes, true, false)?.ok_or_else(none)
+    // What looks like an end view is taken only on the user's word, and only if there is nothing else.
+    if !is_given || !views.iter().all(View::is_end_view) {
+        views.retain(|view| !view.is_end_view());
     }
-
-    /// The principal axes of the largest bodies, and of the two largest together, which may be a bored section.
-    fn symmetries(&self) -> Vec<Axis> {
-        let outlines = self.bodies.iter().take(LARGEST).map(|body| body.outline.clone());
-        let pair = self.bodies.get(..2).map(|pair| [&pair[0].outline[..], &pair[1].outline].concat());
-        let mut axes: Vec<Axis> = Vec::new();
-        for outline in outlines.chain(pair) {
-            let Some(measures) = Measures::of(outline.iter()) else { continue };
-            let (most, least, degrees) = measures.principal();
-            let longest =
-                outline.iter().filter(|edge| edge.arc.is_none()).max_by(|a, b| a.length().total_cmp(&b.length()));
-            // Where the two moments are nearly equal they point nowhere, and a side may serve instead.
-            let along = longest.filter(|_| most - least < 1e-3 * most).map_or(heading(degrees), Edge::chord);
-            for along in [unit(along), crate::geom::left_of(unit(along))] {
-                let line = Edge::line(measures.centroid, measures.centroid + along * measures.bounds.size().norm());
-                axes.extend(
-                    (!axes.iter().any(|axis| axis.holds(&line, self.tolerance)))
-                        .then(|| Axis::through(line.start, along)),
-                );
-            }
-        }
-        axes
-    }
-
-    /// The straight sides that have all of a body on one hand, longest first, each with whether it is a coordinate axis.
-    fn half_profile_axes(&self, body: &Body) -> Vec<(Axis, bool)> {
-        let sides = body.outline.iter().filter(|edge| edge.arc.is_none()).copied().collect::<Vec<_>>();
-        let supporting = |axis: &Axis| {
-            let bounds: Bounds = body.outline.iter().map(|edge| axis.onto_x().edge(edge).bounds()).collect();
-            bounds.min.y.abs().min(bounds.max.y.abs()) <= 2.0 * self.tolerance.get()
-                && axis.length >= Some(bounds.size().x / 2.0)
-        };
-        let placed = |axis: &Axis| {
-            [Vector::x(), Vector::y()]
-                .iter()
-                .any(|&along| axis.holds(&Edge::line(Point::origin(), along.into()), self.tolerance))
-        };
-        Axis::of_centre_lines(&sides, self.tolerance)
-            .into_iter()
-            .filter(supporting)
-            .map(|axis| (axis, placed(&axis)))
-            .collect()
-    }
-
-    /// The side of a closed half profile that is clearly its axis.
-    fn likeliest(&self, body: &Body, sides: Vec<(Axis, bool)>) -> Result<Vec<Axis>> {
-        let length = |side: &(Axis, bool)| side.0.length.unwrap_or(0.0);
-        let option = |side: &(Axis, bool)| side.0.option(0.0, length(side), self.tolerance).to_string();
-        let Some(longest) = sides.first() else { return Ok(Vec::new()) };
-        let level = |side: &&(Axis, bool)| side.0.point(Point::new(1.0, 0.0)).y == side.0.point(Point::origin()).y;
-        if let Some(on_x) = sides.iter().filter(level).find(|side| side.1) {
-            return Ok(vec![on_x.0]);
-        }
-        // A profile that stands clear of the x axis, and not far off, may be a bored part's.
-        let clear = body.bounds.min.y.max(-body.bounds.max.y);
-        let may_be_bored =
-            sides.iter().any(|side| level(&side)) && clear > 0.0 && clear < 3.0 * body.bounds.size().y && !longest.1;
-        let rivals: Vec<_> = sides
-            .iter()
-            .filter(|side| length(side) > length(longest) / 1.5)
-            .map(option)
-            .chain(may_be_bored.then(|| "--axis x".into()))
-            .collect();
-        if rivals.len() > 1 { Err(self.ambiguous(rivals.into_iter())) } else { Ok(vec![longest.0]) }
-    }
-
-    /// The line through the ends of an open profile that comes down to it at both, or else the x axis.
-    fn open_profile_axis(&self, bounds: &Bounds) -> Option<Axis> {
-        let (first, last) = (self.path.first()?.edge, self.path.last()?.edge);
-        let through_tips = Axis::through(first.start, last.finish - first.start);
-        let squarely = [first.tangent(0.0), last.tangent(1.0)]
-            .iter()
-            .all(|tangent| tangent.dot(&unit(last.finish - first.start)).abs() < 1e-3);
-        let clear_of_x = bounds.min.y >= -self.tolerance.get() || bounds.max.y <= self.tolerance.get();
-        if squarely { Some(through_tips) } else { clear_of_x.then(|| Axis::through(Point::origin(), Vector::x())) }
-    }
+    Ok(views)
 }
 
-/// Whether a body is a drawing's frame: an upright rectangle round a shape that is more than a hole in it.
-fn is_frame(body: &Body, all: &[Body]) -> bool {
-    let area = body.outline.iter().map(|edge| edge.area_about(body.bounds.min)).sum::<f64>();
-    let is_shape =
-        |other: &Body| other.faces.len() > 1 || other.outline.iter().filter(|edge| edge.arc.is_none()).count() > 2;
-    area >= 0.999 * body.bounds.size().product() && all.iter().any(|other| body.surrounds(other) && is_shape(other))
+/// The bodies on one side that could turn about the axis, largest first.
+fn candidates<'a>(half: &Rc<Half<'a>>, axis: &Axis, tolerance: Tolerance) -> Vec<ViewHalf<'a>> {
+    let bodies = &half.bodies;
+    (0..bodies.len())
+        .filter(|&body| axis.spans_most_of(bodies[body].bounds))
+        .sorted_by(|&a, &b| bodies[b].size().total_cmp(&bodies[a].size()))
+        .take(MOST_BODIES)
+        .filter(|&body| !bodies.iter().any(|other| hides(other, &bodies[body], tolerance)))
+        .map(|body| ViewHalf { half: half.clone(), body })
+        .collect()
+}
+
+/// Whether one body lies round another, or between most of it and the axis. Only the nearer can turn about that.
+fn hides(near: &Body, far: &Body, tolerance: Tolerance) -> bool {
+    let is_nearer = near.bounds.max.y <= far.bounds.min.y + tolerance.get();
+    near.surrounds(far) || is_nearer && near.overlap(far) > far.bounds.size().x / 2.0
+}
+
+/// Whether a body goes on across the axis, into the other half.
+fn continues_in(body: &Body, other_half: &Half, tolerance: Tolerance) -> bool {
+    let is_on_axis = |body: &Body| body.bounds.min.y <= tolerance.get();
+    is_on_axis(body) && other_half.bodies.iter().any(|other| is_on_axis(other) && other.overlap(body) > 0.0)
+}
+
+/// The lines from the ends of an open profile straight to the axis, if it is the drawing's main shape.
+fn closing_lines<'a>(lines: &Linework<'a>, axis: &Axis) -> Vec<Traced<'a>> {
+    let (Some(first), Some(last)) = (lines.path.first(), lines.path.last()) else { return Vec::new() };
+    let (onto_x, tolerance) = (axis.onto_x(), lines.tolerance.get());
+    let bounds: Bounds = lines.path.iter().map(|traced| onto_x.edge(&traced.edge).bounds()).collect();
+    let (start, finish) = (first.edge.start, last.edge.finish);
+
+    let is_main = lines.bodies.first().is_none_or(|body| body.size() < bounds.size().norm());
+    // Ends that stand near each other are a gap in a closed outline, and closing them to the axis would hide that.
+    let has_ends_apart = (onto_x.point(start).x - onto_x.point(finish).x).abs() >= bounds.size().x / 2.0;
+    let crosses_axis = bounds.min.y < -tolerance && bounds.max.y > tolerance;
+    if !is_main || !has_ends_apart || crosses_axis {
+        return Vec::new();
+    }
+    let to_axis = |tip: Point| Edge::line(tip, axis.point(Point::new(onto_x.point(tip).x, 0.0)));
+    vec![first.along(to_axis(start)), last.along(to_axis(finish))]
 }
