@@ -31,29 +31,36 @@ impl Classifier {
         let cycles = material.cycle_of_each(sheet.loops.len());
         let (tolerance, scale) = (sheet.tolerance(), in_millimetres(sheet));
         let described = map_range(cycles.len(), material.size(), |i| {
-            let (mut attributes, index) = (Attributes::default(), cycles[i]?);
-            let cycle = material.cycles[index];
-            attributes.set("nesting", cycle.nesting);
-            attributes.set("role", if cycle.is_hole() { "hole" } else { "part" });
-            if let Some(container) = cycle.inside {
-                attributes.set("inside", sheet.loops[material.cycles[container].owner].id);
+            let Some(cycle) = cycles[i] else { return (Attributes::default(), None) };
+            let mut attributes = nesting_of(sheet, &material, cycle);
+            if !shapes {
+                return (attributes, None);
             }
-            let figure = shapes.then(|| {
-                let edges: Vec<Edge> = material.contour(index).edges().copied().collect();
-                Shape::of(&edges, tolerance).describe(&mut attributes, tolerance);
-                Figure::new(edges.iter(), scale)
-            });
-            Some((attributes, figure))
+            let edges: Vec<Edge> = material.contour(cycle).edges().copied().collect();
+            Shape::of(&edges, tolerance).describe(&mut attributes, tolerance);
+            (attributes, Some(Figure::new(edges.iter(), scale)))
         });
-        let grouped = |described| match described {
-            Some((attributes, Some(figure))) => {
-                Attributes::with(attributes, "group", self.catalogue.number(figure, tolerance.scaled(scale)))
+        // Groups are numbered in the order of the loops, so that part is not done in parallel.
+        let mut descriptions = Vec::with_capacity(described.len());
+        for (mut attributes, figure) in described {
+            if let Some(figure) = figure {
+                attributes.set("group", self.catalogue.number(figure, tolerance.scaled(scale)));
             }
-            Some((attributes, None)) => attributes,
-            None => Attributes::default(),
-        };
-        Ok(described.into_iter().map(grouped).collect())
+            descriptions.push(attributes);
+        }
+        Ok(descriptions)
     }
+}
+
+/// The `nesting`, `role` and `inside` of one cycle of a sheet's material.
+fn nesting_of(sheet: &Sheet, material: &Material, cycle: usize) -> Attributes {
+    let (cycle, mut attributes) = (material.cycles[cycle], Attributes::default());
+    attributes.set("nesting", cycle.nesting);
+    attributes.set("role", if cycle.is_hole() { "hole" } else { "part" });
+    if let Some(container) = cycle.inside {
+        attributes.set("inside", sheet.loops[material.cycles[container].owner].id);
+    }
+    attributes
 }
 
 /// The factor that makes figures on sheets in different units comparable.

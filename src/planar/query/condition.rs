@@ -59,25 +59,39 @@ impl FromStr for Condition {
         let fault = |why: &str| Error::invalid(format!("the condition {text:?} {why}"));
         let (values, (key, relation)) =
             key_and_relation(text).map_err(|_| fault("is not KEY=VALUE, nor a comparison such as 'area<2'"))?;
-        let orders = !matches!(relation, Relation::Equal | Relation::Unequal);
-        let numeric = orders || keys::quantity(key) != Quantity::Other;
-        let wanted = |word: &str| {
-            let number = match keys::quantity(key) {
-                Quantity::Length => word.parse().ok(),
-                Quantity::Number | Quantity::Other => parse_number(word.trim().as_bytes()).map(Length::bare),
-            };
-            let pattern = Glob::new(word, key == "layer");
-            match keys::values(key) {
-                _ if numeric && number.is_none() && word != "*" => Err(fault("needs a number after its relation")),
-                Some(known) if !known.iter().any(|name| pattern.matches(name)) => {
-                    Err(fault(&format!("can never hold: {key} is one of {}", known.join(", "))))
-                }
-                _ => Ok(Wanted { pattern, number }),
-            }
-        };
+        let read = |word: &str| Wanted::read(word, key, relation).map_err(|why| fault(&why));
         let wanted =
-            if orders { vec![wanted(values)?] } else { values.split(',').map(wanted).collect::<Result<_>>()? };
+            if relation.orders() { vec![read(values)?] } else { values.split(',').map(read).collect::<Result<_>>()? };
         Ok(Self { key: key.to_owned(), relation, wanted })
+    }
+}
+
+impl Relation {
+    /// Whether it asks which of two numbers is the greater.
+    fn orders(self) -> bool {
+        !matches!(self, Self::Equal | Self::Unequal)
+    }
+}
+
+impl Wanted {
+    /// Reads one value. It is a fault if no value of the `key` could stand in this relation to it.
+    fn read(word: &str, key: &str, relation: Relation) -> Result<Self, String> {
+        let quantity = keys::quantity(key);
+        // A word that is no number may still be a pattern. If a number is needed, that is said below.
+        let number = match quantity {
+            Quantity::Length => word.parse().ok(),
+            Quantity::Number | Quantity::Other => parse_number(word.trim().as_bytes()).map(Length::bare),
+        };
+        if (relation.orders() || quantity != Quantity::Other) && number.is_none() && word != "*" {
+            return Err("needs a number after its relation".into());
+        }
+        let pattern = Glob::new(word, key == "layer");
+        if let Some(known) = keys::values(key)
+            && !known.iter().any(|name| pattern.matches(name))
+        {
+            return Err(format!("can never hold: {key} is one of {}", known.join(", ")));
+        }
+        Ok(Self { pattern, number })
     }
 }
 
@@ -93,19 +107,12 @@ impl Condition {
 
     /// Whether the condition holds for a value on `sheet`. Lengths within the tolerance are equal.
     pub(crate) fn holds(&self, actual: Option<&str>, sheet: &Sheet) -> Result<bool> {
-        /// Areas and angles that agree to this share are equal.
-        const AGREE: f64 = 1e-9;
         let Some(actual) = actual else { return Ok(self.relation == Relation::Unequal) };
         let number = parse_number(actual.as_bytes());
         let mut equal = false;
         for wanted in &self.wanted {
             let order = match (number, wanted.number) {
-                (Some(have), Some(want)) => {
-                    let want = want.resolve(sheet.units())?;
-                    let is_length = keys::quantity(&self.key) == Quantity::Length && self.key != "tolerance";
-                    let slack = if is_length { sheet.tolerance().get() } else { AGREE * want.abs() };
-                    Some(if (have - want).abs() <= slack { Ordering::Equal } else { have.total_cmp(&want) })
-                }
+                (Some(have), Some(want)) => Some(self.compare(have, want.resolve(sheet.units())?, sheet)),
                 _ => None,
             };
             match self.relation {
@@ -120,5 +127,13 @@ impl Condition {
             }
         }
         Ok(equal == (self.relation == Relation::Equal))
+    }
+
+    fn compare(&self, have: f64, want: f64, sheet: &Sheet) -> Ordering {
+        /// Areas and angles that agree to this share are equal.
+        const AGREE: f64 = 1e-9;
+        let is_length = keys::quantity(&self.key) == Quantity::Length && self.key != "tolerance";
+        let slack = if is_length { sheet.tolerance().get() } else { AGREE * want.abs() };
+        if (have - want).abs() <= slack { Ordering::Equal } else { have.total_cmp(&want) }
     }
 }

@@ -30,17 +30,12 @@ impl Figure {
     pub fn new<'a>(edges: impl Iterator<Item = &'a Edge>, scale: f64) -> Self {
         let mut edges = edges.peekable();
         let origin = edges.peek().map_or(Point::origin(), |edge| edge.start);
-        let mark = |edge: &Edge| {
-            let (points, radius) = match edge.arc {
-                Some(arc) if arc.is_circle() => ([arc.centre; 3], arc.radius.copysign(arc.sweep)),
-                _ => ([edge.start, edge.middle(), edge.finish], 0.0),
-            };
-            Mark { points: points.map(|point| (point - origin) * scale), radius: radius * scale }
-        };
-        let mut marks: Vec<Mark> = edges.map(mark).collect();
+        let mut marks: Vec<Mark> = edges.map(|edge| Mark::new(edge, origin, scale)).collect();
         let count = marks.len().max(1) as f64;
         let middle = marks.iter().map(|mark| mark.points[0] + mark.points[1]).sum::<Vector>() / (2.0 * count);
-        marks.iter_mut().flat_map(|mark| &mut mark.points).for_each(|point| *point -= middle);
+        for point in marks.iter_mut().flat_map(|mark| &mut mark.points) {
+            *point -= middle;
+        }
         marks.sort_unstable_by(|a, b| a.place().total_cmp(&b.place()));
         let spread = marks.iter().map(|mark| mark.points[1].norm() + mark.radius.abs()).sum::<f64>() / count;
         let longest = marks.iter().map(|mark| (mark.points[2] - mark.points[0]).norm()).fold(0.0, f64::max);
@@ -49,6 +44,7 @@ impl Figure {
 
     /// Whether some rotation lays this figure on `other`, which has as many edges.
     fn matches(&self, other: &Self, slack: f64) -> bool {
+        // The mark that starts farthest out fixes the angle best. It is tried on each of the other's that is as far out.
         let reach = |mark: &Mark| mark.points[0].norm();
         let Some(anchor) = self.marks.iter().max_by(|a, b| reach(a).total_cmp(&reach(b))) else { return true };
         let from = unit(anchor.points[0]);
@@ -60,16 +56,26 @@ impl Figure {
         })
     }
 
+    /// Whether one of its marks is near `mark`.
     fn holds(&self, mark: &Mark, slack: f64) -> bool {
-        let first = self.marks.partition_point(|own| own.place() < mark.place() - slack);
+        let first = self.marks.partition_point(|other| other.place() < mark.place() - slack);
         self.marks[first..]
             .iter()
-            .take_while(|own| own.place() <= mark.place() + slack)
-            .any(|own| own.is_near(mark, slack))
+            .take_while(|other| other.place() <= mark.place() + slack)
+            .any(|other| other.is_near(mark, slack))
     }
 }
 
 impl Mark {
+    fn new(edge: &Edge, origin: Point, scale: f64) -> Self {
+        let (points, radius) = match edge.arc {
+            Some(arc) if arc.is_circle() => ([arc.centre; 3], arc.radius.copysign(arc.sweep)),
+            _ => ([edge.start, edge.middle(), edge.finish], 0.0),
+        };
+        Self { points: points.map(|point| (point - origin) * scale), radius: radius * scale }
+    }
+
+    /// What marks are sorted by. The radius counts too, so that concentric circles are parted.
     fn place(&self) -> f64 {
         self.points[1].dot(&OBLIQUE) + self.radius
     }
@@ -87,6 +93,7 @@ pub(crate) struct Catalogue {
     figures: Vec<Figure>,
     /// Set by the first figure, so that every one is filed alike.
     cell: Option<f64>,
+    /// The figures by their numbers of edges, and by the cell of a grid in which their two measures lie.
     filed: FxHashMap<(usize, [i64; 2]), Vec<usize>>,
 }
 
@@ -96,6 +103,7 @@ impl Catalogue {
         let slack = SLACK * tolerance.get();
         let cell = *self.cell.get_or_insert(2.0 * slack);
         let [x, y] = figure.measures.map(|measure| (measure / cell).round() as i64);
+        // An equal figure may have been rounded into a neighbouring cell.
         for (dx, dy) in itertools::iproduct!([0, -1, 1], [0, -1, 1]) {
             let key = (figure.marks.len(), [x.saturating_add(dx), y.saturating_add(dy)]);
             let mut candidates = self.filed.get(&key).into_iter().flatten();

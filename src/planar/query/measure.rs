@@ -2,8 +2,10 @@
 
 use nalgebra::Matrix2;
 
+use crate::Result;
 use crate::geom::{Bounds, Edge, Point, Vector, left_of, rotated, unit};
-use crate::sheet::{Kind, Loop};
+use crate::planar::region::material::{Material, warn_of_open_loops};
+use crate::sheet::{Kind, Loop, Sheet, Warnings};
 
 /// The measures of an area that lies on the left of some closed runs of edges.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,20 +33,42 @@ pub struct Measures {
     pub min_radius: Option<f64>,
 }
 
+/// All the material of a sheet.
+pub(super) struct Total {
+    /// How many loops bound it.
+    pub loops: usize,
+    pub measures: Option<Measures>,
+}
+
+impl Total {
+    pub fn of(sheet: &Sheet, warnings: &mut Warnings) -> Result<Self> {
+        warn_of_open_loops(sheet, "check-loops shows why they do not close", warnings);
+        let region = Material::region_of(sheet, warnings)?;
+        Ok(Self { loops: region.0.len(), measures: Measures::of(region.traced().map(|traced| &traced.edge)) })
+    }
+}
+
 /// The integrals of 1, p and ppᵀ over a signed area.
 #[derive(Clone, Copy, Default)]
-struct Moments(f64, Vector, Matrix2<f64>);
+struct Moments {
+    area: f64,
+    first: Vector,
+    second: Matrix2<f64>,
+}
 
 impl std::ops::AddAssign for Moments {
     fn add_assign(&mut self, other: Self) {
-        *self = Self(self.0 + other.0, self.1 + other.1, self.2 + other.2);
+        self.area += other.area;
+        self.first += other.first;
+        self.second += other.second;
     }
 }
 
 /// The triangle from the origin to `a` and `b`.
 fn triangle(a: Vector, b: Vector) -> Moments {
     let (area, sum) = (a.perp(&b) / 2.0, a + b);
-    Moments(area, sum * (area / 3.0), (a * a.transpose() + b * b.transpose() + sum * sum.transpose()) * (area / 12.0))
+    let second = (a * a.transpose() + b * b.transpose() + sum * sum.transpose()) * (area / 12.0);
+    Moments { area, first: sum * (area / 3.0), second }
 }
 
 /// The area between an arc and its chord.
@@ -73,6 +97,7 @@ fn segment(edge: &Edge, origin: Point) -> Moments {
             quartic * (half - sin * cos - 2.0 / 3.0 * sin.powi(3) * cos),
         )
     };
+    // Turn those into the plane's axes, and move them to the origin.
     let out = rotated(unit(edge.start - arc.centre), arc.sweep / 2.0);
     let (along, base) = (left_of(out), (edge.start - origin + (edge.finish - origin)) / 2.0);
     let second = base * base.transpose() * area
@@ -80,7 +105,7 @@ fn segment(edge: &Edge, origin: Point) -> Moments {
         + out * out.transpose() * uu
         + along * along.transpose() * vv;
     let sign = arc.sweep.signum();
-    Moments(sign * area, (base * area + out * u) * sign, second * sign)
+    Moments { area: sign * area, first: (base * area + out * u) * sign, second: second * sign }
 }
 
 /// The centre of an edge's own length.
@@ -97,7 +122,11 @@ impl Measures {
         /// An area below this share of the perimeter's square is what rounding leaves of a path that retraces itself.
         const NO_AREA: f64 = 1e-14;
         let bounds: Bounds = edges.clone().map(Edge::bounds).collect();
-        let origin = Some(bounds).filter(|bounds| !bounds.is_empty())?.centre();
+        if bounds.is_empty() {
+            return None;
+        }
+        // Moments are taken about the middle, since those about a far origin would cancel away their digits.
+        let origin = bounds.centre();
         let (mut moments, mut perimeter, mut lever) = (Moments::default(), 0.0, Vector::zeros());
         for edge in edges.clone() {
             moments += triangle(edge.start - origin, edge.finish - origin);
@@ -106,7 +135,7 @@ impl Measures {
             lever += (centre_of(edge) - origin) * edge.length();
         }
         let boundary_centroid = if perimeter > 0.0 { origin + lever / perimeter } else { origin };
-        let Moments(area, first, second) = moments;
+        let Moments { area, first, second } = moments;
         let (area, centroid, second) = if area.abs() > NO_AREA * perimeter * perimeter {
             (area.abs(), origin + first / area, (second - first * first.transpose() / area) * area.signum())
         } else {
@@ -135,6 +164,11 @@ impl Measures {
             }
             Kind::Face | Kind::Outline => measures,
         })
+    }
+
+    /// The measures of a sheet's material: its parts less their holes. `None` if it has none.
+    pub fn of_sheet(sheet: &Sheet, warnings: &mut Warnings) -> Result<Option<Self>> {
+        Ok(Total::of(sheet, warnings)?.measures)
     }
 
     /// The greatest and least second moments, and the angle in degrees, above -90 and up to 90, of the greatest's axis.

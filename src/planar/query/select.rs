@@ -35,32 +35,40 @@ impl Selector {
     /// A value is the loop's attribute, or else the sheet's, or else is computed from the geometry.
     pub fn select(&mut self, mut sheet: Sheet, warnings: &mut Warnings) -> Result<Option<Sheet>> {
         let kept = self.verdicts(&sheet, warnings)?;
-        let by_sheet = |condition: &Condition| {
-            let value = sheet.attributes.get(condition.key());
-            value.map(|value| condition.holds(Some(value), &sheet)).transpose()
-        };
-        let verdicts: Vec<Option<bool>> = self.conditions.iter().map(by_sheet).collect::<Result<_>>()?;
-        let ruled_out = match self.invert {
-            false => verdicts.contains(&Some(false)),
-            true => verdicts.iter().all(|verdict| *verdict == Some(true)),
-        };
+        let ruled_out = self.rules_out(&sheet)?;
         let mut kept = kept.into_iter();
         sheet.loops.retain(|_| kept.next() == Some(true));
         Ok((!ruled_out || !sheet.loops.is_empty()).then_some(sheet))
+    }
+
+    /// Whether a sheet's own attributes would keep none of its loops.
+    fn rules_out(&self, sheet: &Sheet) -> Result<bool> {
+        let (mut any_fails, mut all_hold) = (false, true);
+        for condition in &self.conditions {
+            match sheet.attributes.get(condition.key()) {
+                Some(value) if condition.holds(Some(value), sheet)? => {}
+                Some(_) => (any_fails, all_hold) = (true, false),
+                // That is for each loop to settle.
+                None => all_hold = false,
+            }
+        }
+        Ok(if self.invert { all_hold } else { any_fails })
     }
 
     /// For each loop, whether it is kept.
     pub(crate) fn verdicts(&mut self, sheet: &Sheet, warnings: &mut Warnings) -> Result<Vec<bool>> {
         self.note_keys(sheet);
         let computed = self.classified(sheet, warnings)?;
-        let verdict = |(i, each): (usize, &Loop)| {
+        let mut verdicts = Vec::with_capacity(sheet.loops.len());
+        for (i, each) in sheet.loops.iter().enumerate() {
+            // Every condition is tried, so that one which is an error is so whatever the others say.
             let mut holds = true;
             for condition in &self.conditions {
                 holds &= condition.holds(value_of(condition.key(), each, sheet, computed.get(i)).as_deref(), sheet)?;
             }
-            Ok(holds != self.invert)
-        };
-        sheet.loops.iter().enumerate().map(verdict).collect()
+            verdicts.push(holds != self.invert);
+        }
+        Ok(verdicts)
     }
 
     /// To be called after the last sheet. It is an error if no sheet or loop had a key that was asked for.
@@ -85,20 +93,21 @@ impl Selector {
     /// What `classify` would say of each loop, if a condition needs that and the loops do not hold it.
     fn classified(&mut self, sheet: &Sheet, warnings: &mut Warnings) -> Result<Vec<Attributes>> {
         let loops = bounding_loops(sheet);
+        let missing = self.conditions.iter().map(Condition::key).filter(|key| sheet.attributes.get(key).is_none());
         let needs = |family: &[&str]| {
-            let wanted = self.conditions.iter().map(Condition::key).filter(|key| family.contains(key));
-            wanted.filter(|key| sheet.attributes.get(key).is_none()).any(|key| {
-                loops
-                    .iter()
-                    .map(|&i| &sheet.loops[i])
-                    .any(|each| each.attributes.get(key).is_none() && !settles(each, key))
-            })
+            let mut keys = missing.clone().filter(|key| family.contains(key));
+            keys.any(|key| loops.iter().any(|&i| lacks(&sheet.loops[i], key)))
         };
         match (needs(&keys::NESTING), needs(&keys::SHAPE)) {
             (false, false) => Ok(Vec::new()),
             (_, shapes) => self.classifier.describe(sheet, shapes, warnings),
         }
     }
+}
+
+/// Whether a loop's stored attributes neither give `key` nor show that it has none.
+fn lacks(which: &Loop, key: &str) -> bool {
+    which.attributes.get(key).is_none() && !settles(which, key)
 }
 
 /// Whether a loop's stored attributes show that it rightly lacks `key`, as a rectangle lacks a diameter.
@@ -109,6 +118,7 @@ fn settles(which: &Loop, key: &str) -> bool {
     }
 }
 
+/// A loop's value for `key`: its own, or its sheet's, or else what its geometry gives.
 fn value_of(key: &str, which: &Loop, sheet: &Sheet, computed: Option<&Attributes>) -> Option<Text> {
     if let Some(stored) = which.attributes.get(key).or_else(|| sheet.attributes.get(key)) {
         return Some(stored.into());

@@ -16,35 +16,45 @@ pub(crate) enum Shape {
 impl Shape {
     /// The shape of a simple counter-clockwise loop in which pieces of one line or circle are already joined.
     pub fn of(edges: &[Edge], tolerance: Tolerance) -> Self {
-        // Each of two points may be off by the tolerance.
-        let equal = |a: f64, b: f64| (a - b).abs() <= 2.0 * tolerance.get();
         match edges {
             [Edge { arc: Some(arc), .. }] => Self::Circle { diameter: 2.0 * arc.radius },
             [a, b, c, d] if edges.iter().all(|edge| edge.arc.is_none()) => {
-                let diagonals = equal(distance(a.start, c.start), distance(b.start, d.start));
-                if !(diagonals && equal((a.chord() + c.chord()).norm(), 0.0)) {
-                    return Self::Polygon { sides: 4 };
-                }
-                let (first, second) = ((a.chord() - c.chord()) / 2.0, (b.chord() - d.chord()) / 2.0);
-                let (long, short) = if first.norm() >= second.norm() { (first, second) } else { (second, first) };
-                let angle = if equal(long.norm(), short.norm()) { slope(long, 90.0) } else { slope(long, 180.0) };
-                Self::Rectangle { length: long.norm(), width: short.norm(), angle }
+                Self::rectangle([a, b, c, d], tolerance).unwrap_or(Self::Polygon { sides: 4 })
             }
+            // The loop may begin with a side or with an end.
             [a, b, c, d] => {
-                Self::obround([a, b, c, d], equal).or(Self::obround([b, c, d, a], equal)).unwrap_or(Self::Other)
+                Self::obround([a, b, c, d], tolerance).or(Self::obround([b, c, d, a], tolerance)).unwrap_or(Self::Other)
             }
             _ if edges.iter().all(|edge| edge.arc.is_none()) => Self::Polygon { sides: edges.len() },
             _ => Self::Other,
         }
     }
 
-    fn obround([side, end, other_side, other_end]: [&Edge; 4], equal: impl Fn(f64, f64) -> bool) -> Option<Self> {
+    /// Four lines are a rectangle if they are a parallelogram with equal diagonals.
+    fn rectangle([a, b, c, d]: [&Edge; 4], tolerance: Tolerance) -> Option<Self> {
+        let is_parallelogram = are_equal((a.chord() + c.chord()).norm(), 0.0, tolerance);
+        if !is_parallelogram || !are_equal(distance(a.start, c.start), distance(b.start, d.start), tolerance) {
+            return None;
+        }
+        // Each side is the mean of the two that are opposite.
+        let (first, second) = ((a.chord() - c.chord()) / 2.0, (b.chord() - d.chord()) / 2.0);
+        let (long, short) = if first.norm() >= second.norm() { (first, second) } else { (second, first) };
+        let period = if are_equal(long.norm(), short.norm(), tolerance) { 90.0 } else { 180.0 };
+        Some(Self::Rectangle { length: long.norm(), width: short.norm(), angle: slope(long, period) })
+    }
+
+    /// Two equal convex arcs and two lines are an obround if each line is tangent to both arcs.
+    fn obround([side, end, other_side, other_end]: [&Edge; 4], tolerance: Tolerance) -> Option<Self> {
         let (a, b) = (end.arc?, other_end.arc?);
-        let tangent =
-            |line: &Edge| line.arc.is_none() && [a, b].iter().all(|arc| equal(line.side_of(arc.centre), arc.radius));
+        let is_tangent = |line: &Edge| {
+            line.arc.is_none() && [a, b].iter().all(|arc| are_equal(line.side_of(arc.centre), arc.radius, tolerance))
+        };
+        let has_like_ends = a.sweep > 0.0 && b.sweep > 0.0 && are_equal(a.radius, b.radius, tolerance);
+        if !has_like_ends || !is_tangent(side) || !is_tangent(other_side) {
+            return None;
+        }
         let (axis, width) = (b.centre - a.centre, a.radius + b.radius);
-        (a.sweep > 0.0 && b.sweep > 0.0 && equal(a.radius, b.radius) && tangent(side) && tangent(other_side))
-            .then(|| Self::Obround { length: axis.norm() + width, width, angle: slope(axis, 180.0) })
+        Some(Self::Obround { length: axis.norm() + width, width, angle: slope(axis, 180.0) })
     }
 
     pub fn name(&self) -> &'static str {
@@ -71,6 +81,11 @@ impl Shape {
             Self::Other => {}
         }
     }
+}
+
+/// Whether two lengths are equal, given that each of their ends may be off by the tolerance.
+fn are_equal(a: f64, b: f64, tolerance: Tolerance) -> bool {
+    (a - b).abs() <= 2.0 * tolerance.get()
 }
 
 /// The direction of `v` in degrees, from 0 up to `period`.

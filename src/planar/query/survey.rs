@@ -1,9 +1,8 @@
 //! The table of measures, with cutting forces.
 
-use super::measure::Measures;
-use crate::planar::region::material::{Material, warn_of_open_loops};
+use super::measure::{Measures, Total};
 use crate::planar::support::threads::map_range;
-use crate::sheet::{Cell, Length, Number, Sheet, Table, Units, Warnings};
+use crate::sheet::{Attributes, Cell, Length, Number, Sheet, Table, Units, Warnings};
 use crate::{Error, Result};
 
 /// Measures keep this many digits, which drops rounding noise and nothing else.
@@ -52,48 +51,53 @@ impl Survey {
 
     /// The rows for `sheet`, which is the `number`th.
     pub fn measure(&self, number: usize, sheet: &Sheet, warnings: &mut Warnings) -> Result<Table> {
-        let force_per_length = self.shear.map(|(thickness, strength)| {
-            let why = "a force needs the sheet's units; name them with extract-loops --units";
-            let millimetres = sheet.units().ok_or_else(|| Error::invalid(why))?.in_units(Units::MM);
-            Ok::<_, Error>(thickness.resolve(sheet.units())? * millimetres * millimetres * strength)
-        });
-        let force_per_length = force_per_length.transpose()?;
-        let row = |names: Vec<Cell>, measures: Option<Measures>, own: Option<&crate::sheet::Attributes>| {
-            let attribute = |key: &String| Cell::value(own.and_then(|own| own.get(key)).or(sheet.attributes.get(key)));
-            let place = [number.into(), sheet.attributes.get("units").into()];
-            let measures = cells(measures, force_per_length, sheet);
-            place
-                .into_iter()
-                .chain(names)
-                .chain(measures)
-                .chain(self.attributes.iter().map(attribute))
-                .collect::<Vec<_>>()
-        };
-
+        let force_per_length = self.force_per_length(sheet)?;
+        let sheet_cells = [number.into(), sheet.attributes.get("units").into()];
         let mut table = self.table();
         if self.total {
-            warn_of_open_loops(sheet, "check-loops shows why they do not close", warnings);
-            let region = Material::region_of(sheet, warnings)?;
-            table.push(row(
-                vec![region.0.len().into()],
-                Measures::of(region.traced().map(|traced| &traced.edge)),
-                None,
-            ));
-        } else {
-            let rows = map_range(sheet.loops.len(), 8 * sheet.loops.len(), |i| {
-                let each = &sheet.loops[i];
-                let names =
-                    vec![Cell::Number(each.id as f64), each.kind().name().into(), each.attributes.get("layer").into()];
-                row(names, Measures::of_loop(each), Some(&each.attributes))
-            });
-            rows.into_iter().for_each(|row| table.push(row));
+            let Total { loops, measures } = Total::of(sheet, warnings)?;
+            let mut row = sheet_cells.to_vec();
+            row.push(loops.into());
+            row.extend(cells(measures, force_per_length, sheet));
+            row.extend(self.attribute_cells(&sheet.attributes, sheet));
+            table.push(row);
+            return Ok(table);
+        }
+        let rows = map_range(sheet.loops.len(), 8 * sheet.loops.len(), |i| {
+            let (each, mut row) = (&sheet.loops[i], Vec::with_capacity(table.columns.len()));
+            row.extend_from_slice(&sheet_cells);
+            row.extend([Cell::Number(each.id as f64), each.kind().name().into(), each.attributes.get("layer").into()]);
+            row.extend(cells(Measures::of_loop(each), force_per_length, sheet));
+            row.extend(self.attribute_cells(&each.attributes, sheet));
+            row
+        });
+        for row in rows {
+            table.push(row);
         }
         Ok(table)
     }
+
+    /// The newtons that it takes to shear one of a sheet's units of length, if the force is asked for.
+    fn force_per_length(&self, sheet: &Sheet) -> Result<Option<f64>> {
+        let Some((thickness, strength)) = self.shear else { return Ok(None) };
+        let Some(units) = sheet.units() else {
+            return Err(Error::invalid("a force needs the sheet's units; name them with extract-loops --units"));
+        };
+        // A megapascal is a newton on a square millimetre.
+        let millimetres = units.in_units(Units::MM);
+        Ok(Some(thickness.resolve(sheet.units())? * millimetres * millimetres * strength))
+    }
+
+    /// The further columns, each from a record's attributes or else from its sheet's.
+    fn attribute_cells(&self, record: &Attributes, sheet: &Sheet) -> impl Iterator<Item = Cell> {
+        self.attributes.iter().map(|key| Cell::value(record.get(key).or(sheet.attributes.get(key))))
+    }
 }
 
+/// The columns of the measures, and of the force if that is asked for.
 fn cells(measures: Option<Measures>, force_per_length: Option<f64>, sheet: &Sheet) -> Vec<Cell> {
     let Some(m) = measures else {
+        // Nothing has no edges, length, area or force, and is nowhere.
         let force = force_per_length.iter().flat_map(|_| [Cell::Number(0.0), Cell::Empty, Cell::Empty]);
         return (0..MEASURES.len()).map(|i| if i < 3 { Cell::Number(0.0) } else { Cell::Empty }).chain(force).collect();
     };

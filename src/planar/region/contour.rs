@@ -1,6 +1,8 @@
 //! Runs of edges that remember which half-edges of a sheet they came from.
 
-use crate::geom::{Bounds, Edge, signed_area};
+use itertools::Itertools;
+
+use crate::geom::{Bounds, Edge, left_to_right, signed_area};
 use crate::sheet::{Attributes, HalfEdge, Kind, Loop, keys};
 
 /// A line or arc, and the half-edge that gave rise to it.
@@ -62,29 +64,30 @@ impl<'a> Contour<'a> {
 
     pub fn reverse(&mut self) {
         self.0.reverse();
-        self.0.iter_mut().for_each(|traced| *traced = traced.reversed());
+        for traced in &mut self.0 {
+            *traced = traced.reversed();
+        }
     }
 
     /// Makes a closed contour begin at its leftmost vertex, so that equal input gives equal text.
     pub fn start_leftmost(&mut self) {
-        let first = self.edges().enumerate().min_by(|a, b| crate::geom::left_to_right(a.1.start, b.1.start));
-        let first = first.map_or(0, |(index, _)| index);
-        self.0.rotate_left(first);
+        let first = self.edges().position_min_by(|a, b| left_to_right(a.start, b.start));
+        self.0.rotate_left(first.unwrap_or(0));
     }
 
-    /// The loop that supplies the greatest length. The contour must not be empty.
+    /// The loop that supplies the greatest length, or of equals the one that comes first. The contour must not be empty.
     pub fn main_owner(&self) -> &'a Loop {
         let first = self.0[0].owner;
         if self.0.iter().all(|traced| std::ptr::eq(traced.owner, first)) {
             return first;
         }
-        let mut shares: Vec<_> = self.0.iter().enumerate().collect();
-        shares.sort_by_key(|(_, traced)| std::ptr::from_ref(traced.owner));
-        let share = |run: &[(usize, &Traced<'a>)]| {
-            (run.iter().map(|(_, traced)| traced.edge.length()).sum::<f64>(), run[0].0, run[0].1.owner)
-        };
-        let runs = shares.chunk_by(|a, b| std::ptr::eq(a.1.owner, b.1.owner)).map(share);
-        runs.max_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1))).map_or(first, |run| run.2)
+        // Sorting the edges by their owners' addresses brings each owner's together, in their own order.
+        let edges = &self.0;
+        let by_owner = (0..edges.len()).sorted_by_key(|&i| std::ptr::from_ref(edges[i].owner)).collect_vec();
+        let runs = by_owner.chunk_by(|&a, &b| std::ptr::eq(edges[a].owner, edges[b].owner));
+        let shares = runs.map(|run| (run.iter().map(|&i| edges[i].edge.length()).sum::<f64>(), run[0]));
+        let greatest = shares.max_by(|(a, a_first), (b, b_first)| a.total_cmp(b).then(b_first.cmp(a_first)));
+        greatest.map_or(first, |(_, edge)| edges[edge].owner)
     }
 
     /// The contour as a loop, with the attributes of its main owner that are still true.
@@ -97,17 +100,18 @@ impl<'a> Contour<'a> {
             [("kind", kind.name())].into_iter().chain(kept).collect()
         };
         let layer = attributes.get("layer");
-        let half_edge = |traced: &Traced| {
+        let mut half_edges = Vec::with_capacity(self.0.len());
+        for traced in &self.0 {
             let mut half = traced.half.along(traced.edge);
+            // A half-edge names its layer only where that is not the loop's. A bare one of the main owner needs no look.
             if !std::ptr::eq(&traced.owner.attributes, inherited) || !half.attributes.is_empty() {
                 half.attributes = match traced.layer() {
-                    Some(own) if Some(own) != layer => half.attributes.with("layer", own),
+                    Some(other) if Some(other) != layer => half.attributes.with("layer", other),
                     _ => half.attributes.without(|key| key == "layer"),
                 };
             }
-            half
-        };
-        let half_edges = self.0.iter().map(half_edge).collect();
+            half_edges.push(half);
+        }
         Loop { id: 0, attributes, half_edges }
     }
 

@@ -1,4 +1,17 @@
 //! An area of the plane, given by its boundary.
+//!
+//! Five types hold edges that are joined end to end. They differ in what they know besides the geometry:
+//!
+//! | Type | Is | Its edges know | Use it |
+//! |---|---|---|---|
+//! | [`Loop`] | One chain as HL has it, which may cross itself or run out and back | Their entities and attributes, which they own | For what is read and written |
+//! | [`Contour`] | One chain, open or closed | The half-edges of the sheet that they came from, which they borrow | Within an operation whose result keeps its layers and entities |
+//! | [`Region`] | An area: simple closed contours, with the area on their left | Likewise | As what booleans and offsets take and give |
+//! | [`Profile`](profile::Profile) | An area, as a region is | Nothing, so it outlives any sheet | For what a solid sweeps, and for its sections |
+//! | `turned::HalfProfile` | One closed contour above a lathe's axis | Also whether they are outside or in a bore | Only in recognising turned parts |
+//!
+//! A sheet's loops become a region through [`material`], and a region becomes loops through [`Region::to_loops`]. A
+//! profile has no booleans of its own: it lends its edges to a region.
 
 pub(crate) mod contour;
 pub(crate) mod material;
@@ -28,19 +41,7 @@ impl<'a> Region<'a> {
         keep: impl Fn(Winding) -> bool,
     ) -> Result<Self> {
         if let Some(loops) = PlainLoop::all(sources, tolerance) {
-            let mut within = vec![Winding::zeros(); loops.len()];
-            let mut sides = vec![[false; 2]; loops.len()];
-            for (i, each) in PlainLoop::inwards(&loops).map(|i| (i, &loops[i])) {
-                let without = each.inside.map_or(Winding::zeros(), |host| within[host]);
-                within[i] = without + weight(each.sources.start) * if each.area > 0.0 { 1 } else { -1 };
-                sides[i] = [keep(within[i]), keep(without)];
-            }
-            let bounding = loops.iter().zip(sides).filter(|(_, [inside, outside])| inside != outside);
-            return Ok(Self::of_plain(
-                sources,
-                bounding.map(|(each, [inside, _])| (each, inside)).collect(),
-                tolerance,
-            ));
+            return Ok(Self::of_plain(sources, bounding_plain_loops(&loops, weight, keep), tolerance));
         }
         let arrangement = Arrangement::new(sources, tolerance)?;
         let kept: Vec<bool> = arrangement.windings(weight)?.into_iter().map(keep).collect();
@@ -120,6 +121,23 @@ impl<'a> Region<'a> {
     }
 }
 
+/// The plain loops that part what is kept from what is not, each with whether what is kept lies inside it.
+fn bounding_plain_loops(
+    loops: &[PlainLoop],
+    weight: impl Fn(usize) -> Winding,
+    keep: impl Fn(Winding) -> bool,
+) -> Vec<(&PlainLoop, bool)> {
+    // The winding number just within a loop is that within its host, and its own weight more or less.
+    let mut within = vec![Winding::zeros(); loops.len()];
+    let outside = |each: &PlainLoop, within: &[Winding]| each.inside.map_or(Winding::zeros(), |host| within[host]);
+    for i in PlainLoop::inwards(loops) {
+        let each = &loops[i];
+        within[i] = outside(each, &within) + weight(each.sources.start) * if each.area > 0.0 { 1 } else { -1 };
+    }
+    let sides = loops.iter().zip(&within).map(|(each, &inside)| (each, keep(inside)));
+    sides.filter(|&(each, keeps_inside)| keeps_inside != keep(outside(each, &within))).collect()
+}
+
 /// The contours round the faces that are `kept`, each as `finish` leaves it.
 fn boundary<'a>(
     arrangement: &Arrangement,
@@ -129,7 +147,9 @@ fn boundary<'a>(
 ) -> Vec<Contour<'a>> {
     let cycles = arrangement.boundary(kept);
     let bounds = |half: HalfEdgeId| kept[arrangement.face(half).index()] != kept[arrangement.face(half.twin()).index()];
+    // Where the boundary passes a vertex twice, that must stay a vertex.
     let passed_once = |vertex| arrangement.star(vertex).iter().filter(|&&half| bounds(half)).nth(2).is_none();
+    // An edge is credited to a source that runs its way, if it has one.
     let step = |&half: &HalfEdgeId| {
         let uses = arrangement.uses(half);
         (half, uses.iter().find(|used| used.half == half).unwrap_or(&uses[0]).source())

@@ -23,7 +23,8 @@ fn traced<'a>(edges: impl IntoIterator<Item = Edge>, owner: &'a Loop) -> Vec<Tra
     edges.into_iter().map(|edge| Traced { edge, owner, half: &owner.half_edges[0] }).collect()
 }
 
-fn nobody() -> Loop {
+/// A loop to be the source of edges that have none.
+fn placeholder() -> Loop {
     Loop::new(Kind::Face, "-", [Edge::line(Point::origin(), Point::origin())])
 }
 
@@ -49,42 +50,48 @@ impl Profile {
 
     /// Where edges, which close but may be in any order, wind counter-clockwise.
     pub fn wound(edges: impl IntoIterator<Item = Edge>, tolerance: Tolerance) -> Result<Self> {
-        Ok(Self::of_region(&Region::positive(&traced(edges, &nobody()), tolerance)?))
+        Ok(Self::of_region(&Region::positive(&traced(edges, &placeholder()), tolerance)?))
     }
 
+    /// A boolean of two profiles.
     pub fn combined(&self, operation: Operation, other: &Self, tolerance: Tolerance) -> Result<Self> {
-        let owner = nobody();
+        let owner = placeholder();
         let region =
-            |own: &Self| Region(own.0.iter().map(|run| Contour(traced(run.iter().copied(), &owner))).collect());
+            |profile: &Self| Region(profile.0.iter().map(|run| Contour(traced(run.iter().copied(), &owner))).collect());
         Ok(Self::of_region(&Region::combined(operation, vec![region(self), region(other)], tolerance)?))
     }
 
     /// What lies on the left of some `walls`, as far as the `fences` or, from their left, the `screens`.
     pub fn beside(walls: &[Edge], screens: &[Edge], fences: &[Edge], tolerance: Tolerance) -> Result<Self> {
-        let owner = nobody();
+        let owner = placeholder();
         let sources = traced([walls, screens, fences].concat(), &owner);
         let arrangement = Arrangement::new(&sources, tolerance)?;
+
+        // The area spreads freely between a face and the outside of any group of edges that lies in it.
         let mut neighbours = vec![Vec::new(); arrangement.face_count()];
-        for (faces, within) in arrangement.groups_inwards()? {
-            within.inspect(|host| neighbours[host.index()].push(faces[0]));
-            neighbours[faces[0].index()].extend(within);
+        for (faces, host) in arrangement.groups_inwards()? {
+            if let Some(host) = host {
+                neighbours[host.index()].push(faces[0]);
+                neighbours[faces[0].index()].push(host);
+            }
         }
+        // It passes a screen from its right to its left, unless something else lies along that too.
         let screened = walls.len()..walls.len() + screens.len();
         for &half in screened.clone().flat_map(|source| arrangement.path(source)) {
             if arrangement.uses(half).iter().all(|used| used.half == half && screened.contains(&used.source())) {
                 neighbours[arrangement.face(half.twin()).index()].push(arrangement.face(half));
             }
         }
-        let mut pending = (0..walls.len())
-            .flat_map(|source| arrangement.path(source))
-            .map(|&half| arrangement.face(half))
-            .collect_vec();
+
+        let along_walls = (0..walls.len()).flat_map(|source| arrangement.path(source));
+        let mut pending = along_walls.map(|&half| arrangement.face(half)).collect_vec();
         let mut kept = vec![false; arrangement.face_count()];
         while let Some(face) = pending.pop() {
             if !std::mem::replace(&mut kept[face.index()], true) {
                 pending.extend(&neighbours[face.index()]);
             }
         }
+        // If it has leaked to the outside, its boundary runs clockwise, and the walls bound nothing.
         let found = Self::of_region(&Region::of_faces(&arrangement, &sources, &kept));
         Ok(if found.area() > 0.0 { found } else { Self::default() })
     }
@@ -120,12 +127,14 @@ impl Profile {
 
     /// The distance from `point` to the nearest edge that `counts`: positive inside.
     pub fn depth(&self, point: Point, counts: impl Fn(&Edge) -> bool) -> f64 {
-        let feet = self.edges().filter(|edge| counts(edge)).map(|edge| (edge, edge.nearest(point)));
-        let Some((edge, foot, apart)) =
-            feet.map(|(edge, foot)| (edge, foot, distance(foot, point))).min_by(|a, b| a.2.total_cmp(&b.2))
-        else {
+        let feet = self.edges().filter(|edge| counts(edge)).map(|edge| {
+            let foot = edge.nearest(point);
+            (distance(foot, point), foot, edge)
+        });
+        let Some((apart, foot, edge)) = feet.min_by(|(a, ..), (b, ..)| a.total_cmp(b)) else {
             return f64::NEG_INFINITY;
         };
+        // Beyond a corner, the side of one edge does not tell.
         let is_inside = if foot == edge.start || foot == edge.finish {
             encloses(self.edges(), point)
         } else {
@@ -141,26 +150,29 @@ impl Profile {
     /// The connected parts, each with its holes.
     pub fn pieces(&self) -> Vec<Self> {
         let (outlines, holes): (Vec<_>, Vec<_>) = self.0.iter().partition(|run| signed_area(*run) > 0.0);
+        // From the smallest up, so that the first outline round a hole is its own.
         let outlines = outlines.into_iter().sorted_by_cached_key(|run| signed_area(*run).to_bits());
         let mut pieces = outlines.map(|run| Self(vec![run.clone()])).collect_vec();
         for hole in holes {
-            let host = pieces.iter_mut().find(|piece| encloses(piece.0[0].iter(), hole[0].middle()));
-            host.into_iter().for_each(|host| host.0.push(hole.clone()));
+            if let Some(host) = pieces.iter_mut().find(|piece| encloses(piece.0[0].iter(), hole[0].middle())) {
+                host.0.push(hole.clone());
+            }
         }
         pieces
     }
 
     /// Each boundary as a counter-clockwise face loop, with the entities that `name` gives.
     pub fn to_loops(&self, mut name: impl FnMut(&Edge) -> Text) -> Vec<Loop> {
-        let each = |(run, id): (&Vec<Edge>, u64)| {
+        let mut loops = Vec::with_capacity(self.0.len());
+        for (run, id) in self.0.iter().zip(1..) {
             let half_edges = run.iter().map(|edge| HalfEdge::new(*edge, name(edge))).collect();
             let mut face = Loop { id, half_edges, ..Loop::new(Kind::Face, "", []) };
             if face.signed_area() < 0.0 {
                 face.reverse();
             }
-            face
-        };
-        self.0.iter().zip(1..).map(each).collect()
+            loops.push(face);
+        }
+        loops
     }
 }
 

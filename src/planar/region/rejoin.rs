@@ -20,6 +20,7 @@ impl Contour<'_> {
         let slack = tolerance.get() * SLACK;
         let joins = |i: usize| continues(&self.0[if i == 0 { count - 1 } else { i - 1 }].edge, &self.0[i].edge, slack);
         if count > 1 && (0..count).any(joins) {
+            // Begin at a corner, so that no run is parted by the start.
             let corner = (0..count).find(|&i| !joins(i)).unwrap_or(0);
             self.0.rotate_left(corner);
             self.rejoin_open(tolerance);
@@ -32,19 +33,27 @@ impl Contour<'_> {
         while !rest.is_empty() {
             let run;
             (run, rest) = rest.split_at(run_length(rest, tolerance.get() * SLACK));
-            let longest =
-                run.iter().rev().max_by(|a, b| a.edge.length().total_cmp(&b.edge.length())).unwrap_or(&run[0]);
-            let (start, finish) = (run[0].edge.start, run[run.len() - 1].edge.finish);
-            let about = run.iter().map(|traced| traced.edge.sweep()).sum();
-            let arc = run[0].edge.arc.map(|arc| match run.len() {
-                1 => arc,
-                _ if start == finish => Arc { sweep: TAU.copysign(about), ..arc },
-                _ => Arc { sweep: arc.sweep_between(start, finish, about), ..arc },
-            });
-            joined.push(longest.along(Edge { start, finish, arc }));
+            joined.push(as_one(run));
         }
         self.0 = joined;
     }
+}
+
+/// A run of edges on one line or circle as one edge, which is credited to the first of its longest parts.
+#[inline]
+fn as_one<'a>(run: &[Traced<'a>]) -> Traced<'a> {
+    if let [only] = run {
+        return *only;
+    }
+    let longest = run.iter().rev().max_by(|a, b| a.edge.length().total_cmp(&b.edge.length())).unwrap_or(&run[0]);
+    let (start, finish) = (run[0].edge.start, run[run.len() - 1].edge.finish);
+    // The sum of the parts says which way and how far round it goes, and the ends then give the sweep exactly.
+    let about = run.iter().map(|traced| traced.edge.sweep()).sum();
+    let arc = run[0].edge.arc.map(|arc| {
+        let sweep = if start == finish { TAU.copysign(about) } else { arc.sweep_between(start, finish, about) };
+        Arc { sweep, ..arc }
+    });
+    longest.along(Edge { start, finish, arc })
 }
 
 /// Whether `next` goes on along the line or circle of `edge`.
@@ -67,14 +76,19 @@ fn run_length(edges: &[Traced], slack: f64) -> usize {
     if first.arc.is_some() {
         return 1 + edges[1..].iter().take_while(|next| continues(first, &next.edge, slack)).count();
     }
-    // The slopes, seen from the start, at which a line passes near enough to every vertex so far.
-    let (along, mut least, mut most) = (unit(first.chord()), f64::NEG_INFINITY, f64::INFINITY);
-    let seen =
+    // Ends are seen from the start, with x along the first edge.
+    let along = unit(first.chord());
+    let finish_of =
         |edge: &Edge| (along.dot(&(edge.finish - first.start)), left_of(along).dot(&(edge.finish - first.start)));
-    let fits = |pair: &&[Traced]| {
-        let ((x, y), (next_x, next_y)) = (seen(&pair[0].edge), seen(&pair[1].edge));
+    // The slopes at which a line passes near enough to every vertex so far.
+    let (mut least, mut most) = (f64::NEG_INFINITY, f64::INFINITY);
+    for count in 1..edges.len() {
+        let (last, next) = (&edges[count - 1].edge, &edges[count].edge);
+        let ((x, y), (next_x, next_y)) = (finish_of(last), finish_of(next));
         (least, most) = (least.max((y - slack) / x), most.min((y + slack) / x));
-        continues(&pair[0].edge, &pair[1].edge, slack) && (least..=most).contains(&(next_y / next_x))
-    };
-    1 + edges.windows(2).take_while(fits).count()
+        if !continues(last, next, slack) || !(least..=most).contains(&(next_y / next_x)) {
+            return count;
+        }
+    }
+    edges.len()
 }

@@ -22,43 +22,19 @@ pub(crate) fn restore<'a>(
     steps: &[Step],
     spare: impl Fn(VertexId) -> bool,
 ) -> Contour<'a> {
-    let count = steps.len();
-    let tolerance = arrangement.tolerance.get();
-    let start = |&(half, _): &Step| arrangement.point(arrangement.origin(half));
-    // A piece that was bent farther than the tolerance stays as the arrangement has it.
-    let faithful = |&(half, source): &Step| {
-        let (piece, source) = (arrangement.edge(half), &sources[source].edge);
-        [piece.start, piece.finish]
-            .iter()
-            .all(|&end| end == source.start || end == source.finish || source.side_of(end).abs() <= tolerance)
-    };
-    let continues = |i: usize| {
-        let (before, step) = (&steps[if i == 0 { count - 1 } else { i - 1 }], &steps[i]);
-        before.1 == step.1
-            && arrangement.origin(before.0.twin()) == arrangement.origin(step.0)
-            && spare(arrangement.origin(step.0))
-            && faithful(before)
-            && faithful(step)
-    };
-    let first = (0..count).find(|&i| !continues(i)).unwrap_or_else(|| {
-        let from_seam = |i: usize| distance(start(&steps[i]), sources[steps[i].1].edge.start);
-        let nearer = |&a: &usize, &b: &usize| {
-            from_seam(a)
-                .total_cmp(&from_seam(b))
-                .then(arrangement.origin(steps[a].0).cmp(&arrangement.origin(steps[b].0)))
-        };
-        (0..count).min_by(nearer).unwrap_or(0)
-    });
-
+    let walk = Walk { arrangement, sources, steps, spare };
+    let (first, count) = (walk.first_step(), steps.len());
     let mut contour = Vec::with_capacity(count);
     let mut order = (first..count).chain(0..first).peekable();
-    while let Some(i) = order.next() {
-        let (source, mut run) = (&sources[steps[i].1], arrangement.edge(steps[i].0));
-        if faithful(&steps[i]) {
+    while let Some(step) = order.next() {
+        let (source, mut run) = (walk.source(step), walk.piece(step));
+        // A piece that was bent farther than the tolerance stays as the arrangement has it.
+        if walk.is_faithful(step) {
             let mut sweep = sweep_along(&source.edge, &run);
-            while let Some(next) = order.next_if(|&next| continues(next)) {
-                let piece = arrangement.edge(steps[next].0);
-                (run.finish, sweep) = (piece.finish, sweep + sweep_along(&source.edge, &piece));
+            while let Some(next) = order.next_if(|&next| walk.continues(next)) {
+                let piece = walk.piece(next);
+                run.finish = piece.finish;
+                sweep += sweep_along(&source.edge, &piece);
             }
             run.arc = source.edge.arc.and_then(|arc| drawn_arc(&source.edge, arc, &run, sweep));
             // A speck of arc whose ends are well off its circle does not run the way that the circle does.
@@ -71,6 +47,62 @@ pub(crate) fn restore<'a>(
     Contour(contour)
 }
 
+/// A cycle or path of an arrangement. A step is known by its place in it.
+struct Walk<'w, 'a, Spare> {
+    arrangement: &'w Arrangement,
+    sources: &'w [Traced<'a>],
+    steps: &'w [Step],
+    spare: Spare,
+}
+
+impl<'a, Spare: Fn(VertexId) -> bool> Walk<'_, 'a, Spare> {
+    fn piece(&self, step: usize) -> Edge {
+        let (half, _) = self.steps[step];
+        self.arrangement.edge(half)
+    }
+
+    fn source(&self, step: usize) -> &Traced<'a> {
+        let (_, source) = self.steps[step];
+        &self.sources[source]
+    }
+
+    fn origin(&self, step: usize) -> VertexId {
+        let (half, _) = self.steps[step];
+        self.arrangement.origin(half)
+    }
+
+    /// Whether both ends of a step still lie on its source.
+    fn is_faithful(&self, step: usize) -> bool {
+        let (piece, source, tolerance) = (self.piece(step), &self.source(step).edge, self.arrangement.tolerance.get());
+        [piece.start, piece.finish]
+            .iter()
+            .all(|&end| end == source.start || end == source.finish || source.side_of(end).abs() <= tolerance)
+    }
+
+    /// Whether a step joins the one before it into one edge.
+    fn continues(&self, step: usize) -> bool {
+        let before = if step == 0 { self.steps.len() - 1 } else { step - 1 };
+        let ((half_before, source_before), (_, source)) = (self.steps[before], self.steps[step]);
+        source_before == source
+            // The first step of an open path does not start where the last ends.
+            && self.arrangement.origin(half_before.twin()) == self.origin(step)
+            && (self.spare)(self.origin(step))
+            && self.is_faithful(before)
+            && self.is_faithful(step)
+    }
+
+    /// The first step that begins an edge. In a whole circle none does, and it begins as near as can be to where it did.
+    fn first_step(&self) -> usize {
+        let all = 0..self.steps.len();
+        if let Some(step) = all.clone().find(|&step| !self.continues(step)) {
+            return step;
+        }
+        let from_seam = |step: usize| distance(self.arrangement.point(self.origin(step)), self.source(step).edge.start);
+        all.min_by(|&a, &b| from_seam(a).total_cmp(&from_seam(b)).then(self.origin(a).cmp(&self.origin(b))))
+            .unwrap_or(0)
+    }
+}
+
 /// How far `piece` runs round the centre of `source`.
 ///
 /// A piece that merged with a chord is straight, so its own sweep would not say which way round the arc goes.
@@ -80,6 +112,7 @@ fn sweep_along(source: &Edge, piece: &Edge) -> f64 {
 
 /// The part of `source`'s circle between the ends of `run`, which turns through about `sweep`.
 fn drawn_arc(source: &Edge, arc: Arc, run: &Edge, sweep: f64) -> Option<Arc> {
+    // An arc that is whole again gets its own sweep back, digit for digit.
     let sweep = match (run.start, run.finish) {
         _ if run.start == run.finish => std::f64::consts::TAU.copysign(sweep),
         ends if ends == (source.start, source.finish) && (sweep - arc.sweep).abs() < 1.0 => arc.sweep,

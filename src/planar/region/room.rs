@@ -23,6 +23,7 @@ pub(crate) struct Boundary<'a> {
 
 impl<'a> Boundary<'a> {
     pub fn new(edges: &'a [Edge]) -> Self {
+        // With its angle doubled twice, a line counts the same in each of four directions at right angles.
         let doubled = |v: Vector| Vector::new(v.x * v.x - v.y * v.y, 2.0 * v.x * v.y);
         let lines = edges.iter().filter(|edge| edge.arc.is_none());
         let grain: Vector = lines.map(|edge| doubled(doubled(edge.chord()))).sum();
@@ -62,7 +63,7 @@ impl<'a> Boundary<'a> {
         let heading =
             |edge: &Edge| edge.tangent(0.0) + left_of(edge.tangent(0.0)) * edge.sweep().clamp(-1.0, 1.0) * 1e-3;
         let turns = rays.flatten().map(|(edge, sense)| (crate::geom::turn(heading(&edge), towards), sense));
-        turns.min_by(|a, b| a.0.abs().total_cmp(&b.0.abs())).map_or(-1.0, |(angle, sense)| angle * sense)
+        turns.min_by(|(a, _), (b, _)| a.abs().total_cmp(&b.abs())).map_or(-1.0, |(angle, sense)| angle * sense)
     }
 
     /// Half way across the region from the middle of an edge.
@@ -104,34 +105,55 @@ impl Ord for Square {
     }
 }
 
-/// The centre and radius of nearly the largest circle inside the region that lies on the left of `edges`.
-pub(crate) fn roomiest(edges: &[Edge]) -> Option<(Point, f64)> {
-    let bounds = Some(edges.iter().map(Edge::bounds).collect::<Bounds>()).filter(|bounds| !bounds.is_empty())?;
-    let boundary = Boundary::new(edges);
-    let mut best = (bounds.centre(), boundary.depth(bounds.centre()));
-    let try_point = |point: Point, best: &mut (Point, f64)| {
-        let room = boundary.depth(point);
+/// The best place that has been tried.
+struct Search<'a> {
+    boundary: Boundary<'a>,
+    best: Point,
+    room: f64,
+}
+
+impl Search<'_> {
+    /// Tries a point, and gives its room.
+    fn try_point(&mut self, point: Point) -> f64 {
+        let room = self.boundary.depth(point);
         // A point must be clearly better, so that an even shape keeps its middle.
-        if room > best.1 + GOOD_ENOUGH * best.1.abs() {
-            *best = (point, room);
+        if room > self.room + GOOD_ENOUGH * self.room.abs() {
+            (self.best, self.room) = (point, room);
         }
         room
-    };
+    }
+}
+
+/// The centre and radius of nearly the largest circle inside the region that lies on the left of `edges`.
+pub(crate) fn roomiest(edges: &[Edge]) -> Option<(Point, f64)> {
+    let bounds: Bounds = edges.iter().map(Edge::bounds).collect();
+    if bounds.is_empty() {
+        return None;
+    }
+    let boundary = Boundary::new(edges);
+    let mut search = Search { best: bounds.centre(), room: boundary.depth(bounds.centre()), boundary };
+
+    // Guess first, since squares take long to find the inside of a thin slot.
     let mut longest: Vec<usize> = (0..edges.len()).collect();
     longest.sort_by(|&a, &b| edges[b].length().total_cmp(&edges[a].length()));
-    for guess in longest.into_iter().take(GUESSES).filter_map(|i| boundary.across(i, 2.0 * bounds.size().norm())) {
-        try_point(guess, &mut best);
-    }
-
-    let mut squares =
-        BinaryHeap::from([Square { centre: bounds.centre(), half: bounds.size().max() / 2.0, hope: f64::INFINITY }]);
-    for _ in 0..MOST_SQUARES / 4 {
-        let Some(square) = squares.pop().filter(|square| square.hope > best.1 * (1.0 + GOOD_ENOUGH)) else { break };
-        let half = square.half / 2.0;
-        for corner in [(-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0), (1.0, 1.0)] {
-            let centre = square.centre + Vector::new(corner.0, corner.1) * half;
-            squares.push(Square { centre, half, hope: try_point(centre, &mut best) + half * std::f64::consts::SQRT_2 });
+    for edge in longest.into_iter().take(GUESSES) {
+        if let Some(guess) = search.boundary.across(edge, 2.0 * bounds.size().norm()) {
+            search.try_point(guess);
         }
     }
-    Some(best).filter(|&(_, room)| room > 0.0)
+
+    // Then quarter the most hopeful square, again and again. No point has more room than its centre and half its diagonal.
+    let whole = Square { centre: bounds.centre(), half: bounds.size().max() / 2.0, hope: f64::INFINITY };
+    let mut squares = BinaryHeap::from([whole]);
+    for _ in 0..MOST_SQUARES / 4 {
+        let Some(square) = squares.pop().filter(|square| square.hope > search.room * (1.0 + GOOD_ENOUGH)) else {
+            break;
+        };
+        let half = square.half / 2.0;
+        for (x, y) in [(-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0), (1.0, 1.0)] {
+            let centre = square.centre + Vector::new(x, y) * half;
+            squares.push(Square { centre, half, hope: search.try_point(centre) + half * std::f64::consts::SQRT_2 });
+        }
+    }
+    (search.room > 0.0).then_some((search.best, search.room))
 }

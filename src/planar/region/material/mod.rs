@@ -4,6 +4,10 @@
 //! an even number of others wholly contain adds material, and the rest take it away.
 
 mod arranged;
+mod cycle;
+mod nesting;
+
+pub(crate) use cycle::Cycle;
 
 use itertools::Itertools;
 
@@ -16,26 +20,6 @@ use crate::planar::region::contour::{Contour, Traced};
 use crate::planar::region::restore::restore;
 use crate::sheet::{Kind, Loop, Sheet, Warnings, counted};
 
-/// A simple counter-clockwise part of a loop.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Cycle {
-    /// The loop's index in the sheet.
-    pub owner: usize,
-    pub area: f64,
-    /// How many cycles wholly contain this one.
-    pub nesting: u32,
-    /// The smallest of them.
-    pub inside: Option<usize>,
-    /// An earlier cycle along the very same edges, which stands for this one.
-    pub repeats: Option<usize>,
-}
-
-impl Cycle {
-    pub fn is_hole(&self) -> bool {
-        self.nesting % 2 == 1
-    }
-}
-
 /// The cycles of a sheet, and how they nest.
 pub(crate) struct Material<'a> {
     pub cycles: Vec<Cycle>,
@@ -47,13 +31,15 @@ pub(crate) struct Material<'a> {
 enum Layout {
     /// Each loop is one cycle.
     Plain(Vec<PlainLoop>),
+    /// Some loops touch or cross.
     Arranged(Box<Arranged>),
 }
 
 /// The indices of the loops that bound a sheet's material: its faces or, if it has none, its outlines.
 pub(crate) fn bounding_loops(sheet: &Sheet) -> Vec<usize> {
     let of_kind = |kind| (0..sheet.loops.len()).filter(|&i| sheet.loops[i].kind() == kind).collect::<Vec<_>>();
-    Some(of_kind(Kind::Face)).filter(|faces| !faces.is_empty()).unwrap_or_else(|| of_kind(Kind::Outline))
+    let faces = of_kind(Kind::Face);
+    if faces.is_empty() { of_kind(Kind::Outline) } else { faces }
 }
 
 impl<'a> Material<'a> {
@@ -68,32 +54,28 @@ impl<'a> Material<'a> {
 
     /// The material that some of a sheet's loops would bound if they were alone.
     pub fn of_loops(sheet: &'a Sheet, loops: &[usize], warnings: &mut Warnings) -> Result<Self> {
-        let mut sources = Vec::with_capacity(loops.iter().map(|&i| sheet.loops[i].half_edges.len()).sum());
-        loops.iter().for_each(|&i| sources.extend(Traced::all(&sheet.loops[i])));
+        let sizes = loops.iter().map(|&i| sheet.loops[i].half_edges.len());
+        let mut sources = Vec::with_capacity(sizes.clone().sum());
+        for &i in loops {
+            sources.extend(Traced::all(&sheet.loops[i]));
+        }
         let tolerance = sheet.tolerance();
-        let are_the_loops = |plain: &Vec<PlainLoop>| {
-            plain.iter().map(|each| each.sources.len()).eq(loops.iter().map(|&i| sheet.loops[i].half_edges.len()))
-        };
-        if let Some(plain) = PlainLoop::all(&sources, tolerance).filter(are_the_loops) {
-            let cycle = |(each, &owner): (&PlainLoop, _)| Cycle {
-                owner,
-                area: each.area.abs(),
-                nesting: 0,
-                inside: each.inside,
-                repeats: None,
-            };
-            let mut cycles: Vec<Cycle> = plain.iter().zip(loops).map(cycle).collect();
-            for i in PlainLoop::inwards(&plain) {
-                cycles[i].nesting = cycles[i].inside.map_or(0, |host| cycles[host].nesting + 1);
-            }
-            return Ok(Self { cycles, sources, tolerance, layout: Layout::Plain(plain) });
+
+        // Most sheets hold simple loops that touch nothing. Each is then one cycle, and no arrangement is needed.
+        if let Some(plain) = PlainLoop::all(&sources, tolerance)
+            && plain.iter().map(|each| each.sources.len()).eq(sizes)
+        {
+            return Ok(Self { cycles: plain_cycles(&plain, loops), sources, tolerance, layout: Layout::Plain(plain) });
         }
 
-        for run in
-            sources.chunk_by_mut(|a, b| std::ptr::eq(a.owner, b.owner)).filter(|run| run[0].owner.signed_area() < 0.0)
-        {
-            run.reverse();
-            run.iter_mut().for_each(|traced| *traced = traced.reversed());
+        // The arrangement is to have every loop counter-clockwise.
+        for edges in sources.chunk_by_mut(|a, b| std::ptr::eq(a.owner, b.owner)) {
+            if edges[0].owner.signed_area() < 0.0 {
+                edges.reverse();
+                for traced in edges {
+                    *traced = traced.reversed();
+                }
+            }
         }
         let mut arranged = Arranged::new(sheet, loops, &sources, warnings)?;
         let cycles = std::mem::take(&mut arranged.cycles);
@@ -108,7 +90,9 @@ impl<'a> Material<'a> {
     /// One cycle, counter-clockwise, with pieces of one line or circle joined.
     pub fn contour(&self, cycle: usize) -> Contour<'a> {
         let mut contour = match &self.layout {
-            Layout::Arranged(own) => restore(&own.arrangement, &self.sources, &own.steps[cycle], |_| true),
+            Layout::Arranged(arranged) => {
+                restore(&arranged.arrangement, &self.sources, &arranged.steps[cycle], |_| true)
+            }
             Layout::Plain(loops) => {
                 let mut contour = Contour(self.sources[loops[cycle].sources.clone()].to_vec());
                 if loops[cycle].area < 0.0 {
@@ -135,13 +119,24 @@ impl<'a> Material<'a> {
     /// All the material as one region, without the walls that neighbours share.
     pub fn region(&self) -> Region<'a> {
         match &self.layout {
-            Layout::Arranged(own) => Region::of_faces(&own.arrangement, &self.sources, &own.solid),
+            Layout::Arranged(arranged) => Region::of_faces(&arranged.arrangement, &self.sources, &arranged.is_material),
             Layout::Plain(loops) => {
                 let bounding = loops.iter().zip(self.cycles.iter().map(|cycle| !cycle.is_hole()));
                 Region::of_plain(&self.sources, bounding.collect(), self.tolerance)
             }
         }
     }
+}
+
+/// A cycle for each of some plain loops, which are the sheet's `loops`.
+fn plain_cycles(plain: &[PlainLoop], loops: &[usize]) -> Vec<Cycle> {
+    let mut cycles: Vec<Cycle> =
+        plain.iter().zip(loops).map(|(each, &owner)| Cycle::new(owner, each.area.abs())).collect();
+    for i in PlainLoop::inwards(plain) {
+        cycles[i].inside = plain[i].inside;
+        cycles[i].nesting = plain[i].inside.map_or(0, |host| cycles[host].nesting + 1);
+    }
+    cycles
 }
 
 /// Warns that a sheet's open loops and tails are no material, and so are not in the result.
