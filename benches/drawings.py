@@ -24,7 +24,7 @@ def save(path: Path, entities: Iterable[str]) -> Path:
 
 
 def sides(corners: list[Point]) -> list[Segment]:
-    return list(zip(corners, corners[1:] + corners[:1]))
+    return list(zip(corners, corners[1:] + corners[:1], strict=True))
 
 
 def polygon(corners: list[Point]) -> Iterator[str]:

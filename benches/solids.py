@@ -18,6 +18,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import drawings
+
 ROOT = Path(__file__).resolve().parent.parent
 CHORD = 0.01
 ANGLE = 0.0873
@@ -30,7 +32,8 @@ def seconds(job: Callable[[], object]) -> float:
 
 
 def run(*command: object, folder: Path | None = None) -> None:
-    subprocess.run(list(map(str, command)), check=True, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    words = list(map(str, command))
+    subprocess.run(words, check=True, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
 
 
 def peer_mesh(path: Path) -> None:
@@ -48,7 +51,8 @@ def meshing(parts: list[Path], _: Path) -> None:
     peer_mesh(parts[0])
     own = sum(seconds(partial(run, "export-part", "--to", "stl", "--chord", CHORD, part)) for part in parts)
     peer = sum(seconds(partial(peer_mesh, part)) for part in parts)
-    print(f"reading and meshing {len(parts)} files: {own:.1f} s, OpenCASCADE {peer:.1f} s, {peer / own:.1f} times as fast")
+    times = f"{own:.1f} s, OpenCASCADE {peer:.1f} s, {peer / own:.1f} times as fast"
+    print(f"reading and meshing {len(parts)} files: {times}")
 
 
 def cells(_: list[Path], scratch: Path) -> None:
@@ -60,7 +64,7 @@ def cells(_: list[Path], scratch: Path) -> None:
             x, y, z, size, depth = 0, 0, 0, 150, 10
         lines += [f"sheet op={chance.choice(['add', 'remove']) if i else 'add'} origin=0,0,{z} depth={depth}", "loop 1"]
         corners = [(x, y), (x + size, y), (x + size, y + size), (x, y + size)]
-        sides = [f"line 1 {a} {b} {c} {d}" for (a, b), (c, d) in zip(corners, corners[1:] + corners[:1])]
+        sides = [f"line 1 {a} {b} {c} {d}" for (a, b), (c, d) in drawings.sides(corners)]
         lines += [f"arc 1 {x + size} {y} {x + size} {y} {x + size / 2} {y} {size / 2} 0 360"] if i % 2 else sides
     (scratch / "model.hl").write_text("\n".join([*lines, "end\n"]))
     print(f"the cells of 200 features: {seconds(partial(run, 'list-cells', scratch / 'model.hl')):.2f} s")

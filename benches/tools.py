@@ -98,7 +98,7 @@ def growth(folder: Path) -> None:
             run(f"extract-loops {drawing} > {loops}")
             commands = [f"extract-loops {drawing}", *(f"{tool} {loops}" for tool in FILTERS)]
             times.append([seconds(partial(run, command), 2) for command in commands])
-        print(name, *(f"{large / small:.1f} ({large:.2f} s)" for small, large in zip(*times)), sep="\t")
+        print(name, *(f"{large / small:.1f} ({large:.2f} s)" for small, large in zip(*times, strict=True)), sep="\t")
 
 
 def megabytes(command: str) -> int:
