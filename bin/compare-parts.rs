@@ -1,13 +1,22 @@
 //! Scores how alike parts are to machine.
 
+use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{Context, ensure};
+use anyhow::{Result, bail, ensure};
 use clap::{Parser, ValueEnum};
-use halfloop::cli::{self, Library, Outcome, OutputArgs};
+use halfloop::cli::{self, Library, Outcome, OutputArgs, Tool};
 use halfloop::features::similarity::Measure;
 use halfloop::formats::{shaded, table};
+use halfloop::solid::Vector3;
+
+/// How many matches a picture shows, unless `--top` says.
+const MATCHES_DRAWN: usize = 5;
+/// The direction from which a picture looks at the parts, as in `export-part`.
+const EYE: Vector3 = Vector3::new(2.0, -3.0, 2.5);
+/// Weights are below this, so that similarities can still be ranked to nine decimal places.
+const HEAVIEST: f64 = 1e6;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Target {
@@ -70,32 +79,39 @@ struct Options {
 static ALLOCATOR: cli::Allocator = cli::Allocator;
 
 fn main() -> ExitCode {
-    cli::run(
-        |options: &Options| &options.common,
-        |options, tool, out| {
-            ensure!(options.files.len() > 1, "name at least two parts");
-            let mut measure = Measure::default();
-            let weights = options.weights[..].try_into().ok().filter(|own: &[f64; 4]| {
-                own.iter().all(|weight| (0.0..1e6).contains(weight)) && own.iter().sum::<f64>() > 0.0
-            });
-            measure.weights = weights.context("--weights takes four numbers, none below zero and not all zero")?;
-            (measure.group_size, measure.large) = (options.group_size, options.large);
-            let library = Library::read(tool, &options.files, &measure)?;
-            if options.to.or(options.common.format()).is_some() {
-                shaded::write(
-                    &library.pictures(tool, options.top.unwrap_or(5), halfloop::solid::Vector3::new(2.0, -3.0, 2.5))?,
-                    out,
-                )?;
-                return Ok(Outcome::Done);
-            }
-            let tables = match options.families {
-                Some(least) => vec![library.families(least)],
-                None if options.explain => library.explanations(options.matrix, options.top),
-                None => vec![library.table(options.matrix, options.top)],
-            };
-            let mut writer = table::Writer::new(out, options.json);
-            tables.iter().try_for_each(|rows| writer.write(rows))?;
-            Ok(Outcome::Done)
-        },
-    )
+    cli::run(|options: &Options| &options.common, compare)
+}
+
+fn compare(options: &Options, tool: &Tool, out: &mut dyn Write) -> Result<Outcome> {
+    ensure!(options.files.len() > 1, "name at least two parts");
+    let measure = options.measure()?;
+    let library = Library::read(tool, &options.files, &measure)?;
+    if options.to.or(options.common.format()).is_some() {
+        shaded::write(&library.pictures(tool, options.top.unwrap_or(MATCHES_DRAWN), EYE)?, out)?;
+        return Ok(Outcome::Done);
+    }
+    let tables = match options.families {
+        Some(least) => vec![library.families(least)],
+        None if options.explain => library.explanations(options.matrix, options.top),
+        None => vec![library.table(options.matrix, options.top)],
+    };
+    let mut writer = table::Writer::new(out, options.json);
+    for rows in &tables {
+        writer.write(rows)?;
+    }
+    Ok(Outcome::Done)
+}
+
+impl Options {
+    fn measure(&self) -> Result<Measure> {
+        let mut measure = Measure::default();
+        let are_in_range = self.weights.iter().all(|weight| (0.0..HEAVIEST).contains(weight));
+        measure.weights = match self.weights[..].try_into() {
+            Ok(weights) if are_in_range && self.weights.iter().sum::<f64>() > 0.0 => weights,
+            _ => bail!("--weights takes four numbers, none below zero and not all zero"),
+        };
+        measure.group_size = self.group_size;
+        measure.large = self.large;
+        Ok(measure)
+    }
 }

@@ -1,14 +1,20 @@
 //! Writes a part as STEP, STL or a picture.
 
+use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::Context;
+use anyhow::{Context, Result};
 use clap::{Parser, ValueEnum};
-use halfloop::cli::{self, Input, Outcome, OutputArgs, Part};
+use halfloop::cli::{self, Input, Outcome, OutputArgs, Part, Tool};
 use halfloop::formats::{shaded, step, stl};
-
+use halfloop::sheet::Warnings;
 use halfloop::solid::{Mesh, Picture, Vector3};
+
+/// By default the facets of a solid stray by this many millimetres, which is finer than a printer or a mill shows.
+const SOLID_CHORD: f64 = 0.01;
+/// Those of a picture stray by this many, since each is a polygon in the file.
+const PICTURE_CHORD: f64 = 0.1;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Target {
@@ -50,44 +56,47 @@ struct Options {
 static ALLOCATOR: cli::Allocator = cli::Allocator;
 
 fn main() -> ExitCode {
-    cli::run(
-        |options: &Options| &options.common,
-        |options, tool, out| {
-            let target = options
-                .to
-                .or(options.common.format())
-                .context("say which format to write, with --to step, stl or svg")?;
-            let chord = options.chord.unwrap_or(if target == Target::Svg { 0.1 } else { 0.01 });
-            let input = Input::one(options.file.as_deref());
-            let part = tool.part(&input)?;
-            let name = options
-                .common
-                .output
-                .as_ref()
-                .and_then(|path| path.file_stem())
-                .map_or("part".into(), |stem| stem.to_string_lossy());
-            // Nothing is written until the warnings have been shown, which --strict may make an error.
-            let bytes = tool.work(&input, |warnings| {
-                let mut bytes = Vec::new();
-                match (target, part) {
-                    (Target::Step, Part::Solids(solids)) => step::write(&solids, &name, &mut bytes)?,
-                    (Target::Step, Part::Model(model)) => {
-                        step::write(&model.solids(chord, warnings)?, &name, &mut bytes)?
-                    }
-                    (Target::Stl, Part::Solids(solids)) => stl::write(&Mesh::of_solids(&solids, chord)?, &mut bytes)?,
-                    (Target::Stl, Part::Model(model)) => stl::write(&model.shape(chord, warnings)?.mesh(), &mut bytes)?,
-                    (Target::Svg, part) => {
-                        let picture = match part {
-                            Part::Solids(solids) => Picture::plain(&Mesh::of_solids(&solids, chord)?, options.from),
-                            Part::Model(model) => model.shape(chord, warnings)?.picture(options.from),
-                        };
-                        shaded::write(&[(picture, String::new())], &mut bytes)?;
-                    }
-                }
-                Ok(bytes)
-            })?;
-            out.write_all(&bytes)?;
-            Ok(Outcome::Done)
-        },
-    )
+    cli::run(|options: &Options| &options.common, export)
+}
+
+fn export(options: &Options, tool: &Tool, out: &mut dyn Write) -> Result<Outcome> {
+    let target =
+        options.to.or(options.common.format()).context("say which format to write, with --to step, stl or svg")?;
+    let input = Input::one(options.file.as_deref());
+    let part = tool.part(&input)?;
+    // Nothing is written until the warnings have been shown, which --strict may make an error.
+    let bytes = tool.work(&input, |warnings| encode(part, target, options, warnings))?;
+    out.write_all(&bytes)?;
+    Ok(Outcome::Done)
+}
+
+/// A part as a file of some format.
+fn encode(part: Part, target: Target, options: &Options, warnings: &mut Warnings) -> halfloop::Result<Vec<u8>> {
+    let chord = options.chord.unwrap_or(if target == Target::Svg { PICTURE_CHORD } else { SOLID_CHORD });
+    let mut bytes = Vec::new();
+    match target {
+        Target::Step => {
+            let solids = match part {
+                Part::Solids(solids) => solids,
+                Part::Model(model) => model.solids(chord, warnings)?,
+            };
+            let stem = options.common.output.as_ref().and_then(|path| path.file_stem());
+            step::write(&solids, &stem.map_or("part".into(), |stem| stem.to_string_lossy()), &mut bytes)?;
+        }
+        Target::Stl => {
+            let mesh = match part {
+                Part::Solids(solids) => Mesh::of_solids(&solids, chord)?,
+                Part::Model(model) => model.shape(chord, warnings)?.mesh(),
+            };
+            stl::write(&mesh, &mut bytes)?;
+        }
+        Target::Svg => {
+            let picture = match part {
+                Part::Solids(solids) => Picture::plain(&Mesh::of_solids(&solids, chord)?, options.from),
+                Part::Model(model) => model.shape(chord, warnings)?.picture(options.from),
+            };
+            shaded::write(&[(picture, String::new())], &mut bytes)?;
+        }
+    }
+    Ok(bytes)
 }

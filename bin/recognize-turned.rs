@@ -1,9 +1,11 @@
 //! Recognises the surfaces and machining features of a lathe part.
 
+use std::io::Write;
 use std::process::ExitCode;
 
+use anyhow::Result;
 use clap::{Parser, ValueEnum};
-use halfloop::cli::{self, Inputs, Outcome, OutputArgs};
+use halfloop::cli::{self, Inputs, Outcome, OutputArgs, Tool};
 use halfloop::features::turned::{Axis, Side, Turning};
 use halfloop::formats::table;
 use halfloop::sheet::Length;
@@ -56,29 +58,36 @@ struct Options {
 static ALLOCATOR: cli::Allocator = cli::Allocator;
 
 fn main() -> ExitCode {
-    cli::run(
-        |options: &Options| &options.common,
-        |options, tool, out| {
-            let mut turning = Turning::default();
-            (turning.axis, turning.side, turning.corner_size) = (options.axis, options.side, options.corner_size);
-            if !options.table && !options.json && options.only.is_none() {
-                tool.filter(&options.inputs, out, |sheet, warnings| Ok(turning.recognize(&sheet, warnings)?.model))?
-                    .finish()?;
-                return Ok(Outcome::Done);
+    cli::run(|options: &Options| &options.common, recognize)
+}
+
+fn recognize(options: &Options, tool: &Tool, out: &mut dyn Write) -> Result<Outcome> {
+    let mut turning = Turning::default();
+    turning.axis = options.axis;
+    turning.side = options.side;
+    turning.corner_size = options.corner_size;
+    if !options.table && !options.json && options.only.is_none() {
+        tool.filter(&options.inputs, out, |sheet, warnings| Ok(turning.recognize(&sheet, warnings)?.model))?
+            .finish()?;
+        return Ok(Outcome::Done);
+    }
+    let mut is_first_table = true;
+    tool.each_sheet(&options.inputs, |place, sheet| {
+        let part = tool.work(place, |warnings| turning.recognize(&sheet, warnings))?;
+        let tables = match options.only {
+            Some(Listing::Surfaces) => vec![part.surfaces],
+            Some(Listing::Features) => vec![part.features],
+            None => vec![part.surfaces, part.features],
+        };
+        for rows in &tables {
+            // Tables have different columns, so each has its own header, after a blank line.
+            if !is_first_table && !options.json {
+                writeln!(out)?;
             }
-            let mut begun = false;
-            tool.each_sheet(&options.inputs, |place, sheet| {
-                let part = tool.work(place, |warnings| turning.recognize(&sheet, warnings))?;
-                let tables = [(Listing::Surfaces, part.surfaces), (Listing::Features, part.features)];
-                for (_, rows) in tables.iter().filter(|(listing, _)| options.only.is_none_or(|only| only == *listing)) {
-                    if std::mem::replace(&mut begun, true) && !options.json {
-                        writeln!(out)?;
-                    }
-                    table::Writer::new(&mut *out, options.json).write(rows)?;
-                }
-                Ok(())
-            })?;
-            Ok(Outcome::Done)
-        },
-    )
+            is_first_table = false;
+            table::Writer::new(&mut *out, options.json).write(rows)?;
+        }
+        Ok(())
+    })?;
+    Ok(Outcome::Done)
 }

@@ -24,32 +24,40 @@ pub struct Requests(pub Vec<Request>);
 const OPTIONS: [Spec<Request>; 5] = [
     ("insert", "FILE", "Add the features of a file at the end", |path| Ok(Request::Insert(path.into()))),
     ("delete", "NAME", "Take a feature out", |name| Ok(Request::Edit(Edit::Delete(name.into())))),
-    ("set", "NAME.KEY=VALUE", "Set a dimension or an attribute, or move a feature with NAME.move=X,Y,Z", |text| {
-        let parts = text.split_once('=').and_then(|(left, value)| Some((left.rsplit_once('.')?, value)));
-        let ((name, key), value) = parts.ok_or("write NAME.KEY=VALUE, as in f7.diameter=8")?;
-        Ok(Request::Edit(Edit::Set(name.into(), key.into(), value.into())))
-    }),
-    ("move", "X,Y,Z", "Move the whole part", |text| {
-        let step: Vec<Length> = text.split(',').map(|word| word.trim().parse()).collect::<Result<_, _>>()?;
-        Ok(Request::Edit(Edit::Move(step.try_into().map_err(|_| "a step is X,Y,Z")?)))
-    }),
-    ("rotate", "x|y|z|X,Y,Z,DEGREES", "Turn the whole part about an axis through the origin, as in z,90", |text| {
-        let parts = text
-            .rsplit_once(',')
-            .and_then(|(axis, degrees)| Some((direction(axis).ok()?, parse_number(degrees.as_bytes())?)));
-        let (axis, degrees) = parts.ok_or("write an axis and then degrees, as in z,90 or 1,1,0,45")?;
-        Ok(Request::Edit(Edit::Rotate(axis, degrees)))
-    }),
+    ("set", "NAME.KEY=VALUE", "Set a dimension or an attribute, or move a feature with NAME.move=X,Y,Z", parse_set),
+    ("move", "X,Y,Z", "Move the whole part", parse_move),
+    ("rotate", "x|y|z|X,Y,Z,DEGREES", "Turn the whole part about an axis through the origin, as in z,90", parse_rotate),
 ];
+
+fn parse_set(text: &str) -> Result<Request, String> {
+    const ADVICE: &str = "write NAME.KEY=VALUE, as in f7.diameter=8";
+    let (target, value) = text.split_once('=').ok_or(ADVICE)?;
+    // A name may have dots in it, and a key has none.
+    let (name, key) = target.rsplit_once('.').ok_or(ADVICE)?;
+    Ok(Request::Edit(Edit::Set(name.into(), key.into(), value.into())))
+}
+
+fn parse_move(text: &str) -> Result<Request, String> {
+    let step: Vec<Length> = text.split(',').map(|word| word.trim().parse()).collect::<Result<_, _>>()?;
+    Ok(Request::Edit(Edit::Move(step.try_into().map_err(|_| "a step is X,Y,Z")?)))
+}
+
+fn parse_rotate(text: &str) -> Result<Request, String> {
+    const ADVICE: &str = "write an axis and then degrees, as in z,90 or 1,1,0,45";
+    let (axis, degrees) = text.rsplit_once(',').ok_or(ADVICE)?;
+    let axis = direction(axis).map_err(|_| ADVICE)?;
+    Ok(Request::Edit(Edit::Rotate(axis, parse_number(degrees.as_bytes()).ok_or(ADVICE)?)))
+}
 
 /// Parses `x`, `y`, `z` or three numbers.
 pub fn direction(text: &str) -> Result<Vector3, String> {
-    let named =
-        ["x", "y", "z"].iter().position(|name| text.eq_ignore_ascii_case(name)).map(|axis| Vector3::ith(axis, 1.0));
-    named
-        .or(Triple::parse(text))
-        .filter(|along| along.norm().is_normal())
-        .ok_or("a direction is x, y, z or X,Y,Z".into())
+    let along = match text {
+        "x" | "X" => Some(Vector3::x()),
+        "y" | "Y" => Some(Vector3::y()),
+        "z" | "Z" => Some(Vector3::z()),
+        _ => Triple::parse(text),
+    };
+    along.filter(|along| along.norm().is_normal()).ok_or("a direction is x, y, z or X,Y,Z".into())
 }
 
 impl Args for Requests {

@@ -2,7 +2,8 @@
 
 use anyhow::Result;
 
-use super::{Input, Inputs, Tool};
+use super::input::{Input, Inputs};
+use super::tool::Tool;
 use crate::Error;
 use crate::features::model::Model;
 use crate::formats::{Format, step};

@@ -10,62 +10,77 @@ use crate::sheet::{Length, parse_number};
 pub struct Steps(pub Vec<Transform>);
 
 const OPTIONS: [Spec<Transform>; 8] = [
-    ("move", "X,Y", "Move by a step", |text| pair(&words(text), false).map(Transform::Move)),
-    ("rotate", "DEGREES[,X,Y]", "Turn counter-clockwise about the origin, or a point", |text| {
-        let words = words(text);
-        Ok(Transform::Rotate(number(words[0])?, pair(&words[1..], true)?))
-    }),
+    ("move", "X,Y", "Move by a step", |text| pair(&words(text)).map(Transform::Move)),
+    ("rotate", "DEGREES[,X,Y]", "Turn counter-clockwise about the origin, or a point", parse_rotate),
     (
         "mirror",
         "x|y|DEGREES[,X,Y]",
         "Mirror in the x axis, the y axis, or the line at an angle through a point",
-        |text| {
-            let words = words(text);
-            let degrees = match words[0] {
-                "x" | "X" => 0.0,
-                "y" | "Y" => 90.0,
-                angle => number(angle)?,
-            };
-            Ok(Transform::Mirror(degrees, pair(&words[1..], true)?))
-        },
+        parse_mirror,
     ),
-    ("scale", "FACTOR[,X,Y]", "Scale about the origin, or a point", |text| {
-        let words = words(text);
-        Ok(Transform::Scale(number(words[0])?, pair(&words[1..], true)?))
-    }),
+    ("scale", "FACTOR[,X,Y]", "Scale about the origin, or a point", parse_scale),
     ("units", "UNITS", "Convert to other units, keeping the size", |text| text.parse().map(Transform::Convert)),
-    ("array", "N,X[,Y]", "Make N copies in all, each a step from the last; give it twice for a grid", |text| {
-        let mut words = words(text);
-        words.extend((words.len() == 2).then_some("0"));
-        Ok(Transform::Array(count(words[0])?, pair(&words[1..], false)?))
-    }),
+    ("array", "N,X[,Y]", "Make N copies in all, each a step from the last; give it twice for a grid", parse_array),
     (
         "polar",
         "N[,X,Y[,DEGREES]]",
         "Make N copies in all about a point, evenly round or each DEGREES from the last",
-        |text| {
-            let words = words(text);
-            let (copies, (centre, step)) =
-                (count(words[0])?, words[1..].split_at(if words.len() == 4 { 2 } else { words.len() - 1 }));
-            let degrees = step.first().map_or(Ok(360.0 / f64::from(copies)), |step| number(step))?;
-            Ok(Transform::Polar(copies, degrees, pair(centre, true)?))
-        },
+        parse_polar,
     ),
     (
         "set",
         "KEY=VALUE",
         "Set an attribute of the sheet, or of its loops if it is theirs; an empty value removes it",
-        |text| {
-            let is_key = |key: &str| !key.is_empty() && key.chars().all(|c| c.is_alphanumeric() || "_-.".contains(c));
-            let (key, value) = text
-                .split_once('=')
-                .filter(|(key, _)| is_key(key))
-                .ok_or("write KEY=VALUE, with one word as the key")?;
-            Ok(Transform::Set(key.into(), value.into()))
-        },
+        parse_set,
     ),
 ];
 
+fn parse_rotate(text: &str) -> Result<Transform, String> {
+    let words = words(text);
+    Ok(Transform::Rotate(number(words[0])?, centre(&words[1..])?))
+}
+
+fn parse_mirror(text: &str) -> Result<Transform, String> {
+    let words = words(text);
+    let degrees = match words[0] {
+        "x" | "X" => 0.0,
+        "y" | "Y" => 90.0,
+        angle => number(angle)?,
+    };
+    Ok(Transform::Mirror(degrees, centre(&words[1..])?))
+}
+
+fn parse_scale(text: &str) -> Result<Transform, String> {
+    let words = words(text);
+    Ok(Transform::Scale(number(words[0])?, centre(&words[1..])?))
+}
+
+fn parse_array(text: &str) -> Result<Transform, String> {
+    let words = words(text);
+    let copies = count(words[0])?;
+    let step = if let [_, x] = words[..] { pair(&[x, "0"])? } else { pair(&words[1..])? };
+    Ok(Transform::Array(copies, step))
+}
+
+fn parse_polar(text: &str) -> Result<Transform, String> {
+    let words = words(text);
+    let copies = count(words[0])?;
+    if let [_, x, y, degrees] = words[..] {
+        return Ok(Transform::Polar(copies, number(degrees)?, pair(&[x, y])?));
+    }
+    Ok(Transform::Polar(copies, 360.0 / f64::from(copies), centre(&words[1..])?))
+}
+
+fn parse_set(text: &str) -> Result<Transform, String> {
+    match text.split_once('=') {
+        Some((key, value)) if !key.is_empty() && key.chars().all(|c| c.is_alphanumeric() || "_-.".contains(c)) => {
+            Ok(Transform::Set(key.into(), value.into()))
+        }
+        _ => Err("write KEY=VALUE, with one word as the key".into()),
+    }
+}
+
+/// The words between commas. There is always a first.
 fn words(text: &str) -> Vec<&str> {
     text.split(',').map(str::trim).collect()
 }
@@ -75,15 +90,20 @@ fn number(word: &str) -> Result<f64, String> {
 }
 
 fn count(word: &str) -> Result<u32, String> {
-    word.parse().ok().filter(|&count| count > 0).ok_or_else(|| format!("{word:?} is no count of copies"))
+    match word.parse() {
+        Ok(count) if count > 0 => Ok(count),
+        _ => Err(format!("{word:?} is no count of copies")),
+    }
 }
 
-fn pair(words: &[&str], or_origin: bool) -> Result<[Length; 2], String> {
-    match words {
-        [] if or_origin => Ok([Length::bare(0.0); 2]),
-        [x, y] => Ok([x.parse()?, y.parse()?]),
-        _ => Err("a point or step is X,Y, and decimals take a point".into()),
-    }
+fn pair(words: &[&str]) -> Result<[Length; 2], String> {
+    let [x, y] = words else { return Err("a point or step is X,Y, and decimals take a point".into()) };
+    Ok([x.parse()?, y.parse()?])
+}
+
+/// A point, or the origin if there are no words.
+fn centre(words: &[&str]) -> Result<[Length; 2], String> {
+    if words.is_empty() { Ok([Length::bare(0.0); 2]) } else { pair(words) }
 }
 
 impl Args for Steps {
