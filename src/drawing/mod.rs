@@ -3,6 +3,20 @@
 //! Every reader fills the same [`Drawing`]. [`Drawing::sketch`] then expands blocks, picks layers and fits curves,
 //! once for all formats. [`Drawing::annotated`] keeps the notes and dimensions too, so that the drawing can be
 //! [interpreted](crate::interpret).
+//!
+//! ```
+//! use halfloop::drawing::Reading;
+//! use halfloop::formats::{Source, dxf};
+//! use halfloop::planar::extract;
+//! use halfloop::sheet::Warnings;
+//!
+//! let mut warnings = Warnings::default();
+//! let drawing = dxf::read(Source::open(std::fs::File::open("samples/lead-frame.dxf")?)?, None, &mut warnings)?;
+//! let sketch = drawing.sketch(&Reading::default(), &mut warnings)?;
+//! let sheet = extract(&sketch, &mut warnings)?;
+//! assert!(sheet.loops.len() < sketch.edge_count());
+//! # Ok::<(), halfloop::Error>(())
+//! ```
 
 pub(crate) mod annotation;
 pub(crate) mod autocad;

@@ -1,4 +1,19 @@
 //! DWG, read by `acadrust` into the same entities as DXF. `formats/dwg.md` says what is read.
+//!
+//! ```
+//! use halfloop::drawing::Drawing;
+//! use halfloop::formats::{Format, Source, dwg, dxf};
+//! use halfloop::sheet::Warnings;
+//!
+//! /// Reads either of AutoCAD's formats.
+//! fn read(path: &str, warnings: &mut Warnings) -> halfloop::Result<Drawing> {
+//!     let source = Source::open(std::fs::File::open(path)?)?;
+//!     if source.format() == Format::Dwg { dwg::read(source, warnings) } else { dxf::read(source, None, warnings) }
+//! }
+//!
+//! read("samples/clip.dxf", &mut Warnings::default())?;
+//! # Ok::<(), halfloop::Error>(())
+//! ```
 
 use std::io::{Cursor, Read};
 

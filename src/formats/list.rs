@@ -1,4 +1,15 @@
 //! Loops as Lisp lists, which AutoLISP reads and prints as they are. `formats/list.md` describes them.
+//!
+//! ```
+//! use halfloop::formats::{Source, hl, list};
+//! use halfloop::sheet::Warnings;
+//!
+//! let plate = &hl::parse(&std::fs::read_to_string("samples/block.hl")?)?[0];
+//! let mut text = Vec::new();
+//! list::write(plate, &mut text, &mut Warnings::default())?;
+//! assert_eq!(list::read(Source::open(&text[..])?, plate.tolerance())?.bounds(), plate.bounds());
+//! # Ok::<(), halfloop::Error>(())
+//! ```
 
 use std::io::{Read, Write};
 

@@ -1,4 +1,13 @@
 //! Files to values and back, and nothing else.
+//!
+//! ```
+//! use halfloop::formats::{Format, Source};
+//!
+//! // A file is known by what it holds, and not by its name.
+//! let source = Source::open(std::fs::File::open("samples/shaft.igs")?)?;
+//! assert_eq!(source.format(), Format::Iges);
+//! # Ok::<(), halfloop::Error>(())
+//! ```
 
 #[cfg(feature = "dwg")]
 pub mod dwg;

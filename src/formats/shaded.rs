@@ -1,4 +1,20 @@
 //! Writes shaded pictures of solids as SVG.
+//!
+//! ```
+//! use halfloop::features::model::Model;
+//! use halfloop::formats::{hl, shaded};
+//! use halfloop::sheet::Warnings;
+//! use halfloop::solid::Vector3;
+//!
+//! let mut warnings = Warnings::default();
+//! let block = Model::new(hl::parse(&std::fs::read_to_string("samples/block.hl")?)?, &mut warnings)?;
+//! let picture = block.shape(0.1, &mut warnings)?.picture(Vector3::new(2.0, -3.0, 2.5));
+//!
+//! let mut file = Vec::new();
+//! shaded::write(&[(picture, "The block".into())], &mut file)?;
+//! assert!(String::from_utf8_lossy(&file).contains("The block"));
+//! # Ok::<(), halfloop::Error>(())
+//! ```
 
 use std::io::Write;
 

@@ -1,4 +1,20 @@
 //! Writes meshes as binary STL.
+//!
+//! ```
+//! use halfloop::features::model::Model;
+//! use halfloop::formats::{hl, stl};
+//! use halfloop::sheet::Warnings;
+//!
+//! let mut warnings = Warnings::default();
+//! let block = Model::new(hl::parse(&std::fs::read_to_string("samples/block.hl")?)?, &mut warnings)?;
+//! let mesh = block.shape(0.01, &mut warnings)?.mesh();
+//!
+//! let mut file = Vec::new();
+//! stl::write(&mesh, &mut file)?;
+//! // After a header of 84 bytes, each facet takes 50.
+//! assert_eq!(file.len(), 84 + 50 * mesh.facets().len());
+//! # Ok::<(), halfloop::Error>(())
+//! ```
 
 use std::io::Write;
 

@@ -1,4 +1,21 @@
 //! Writes a plot as an SVG picture at true size, with true arcs and y up.
+//!
+//! ```
+//! use halfloop::drawing::Plot;
+//! use halfloop::formats::{hl, svg};
+//! use halfloop::planar::Plotter;
+//! use halfloop::sheet::Warnings;
+//!
+//! let mut warnings = Warnings::default();
+//! let sheets = hl::parse(&std::fs::read_to_string("samples/block.hl")?)?;
+//! let mut plot = Plot::default();
+//! Plotter::default().add(&mut plot, &sheets[0], &mut warnings)?;
+//!
+//! let mut file = Vec::new();
+//! svg::write(&plot, &mut file)?;
+//! assert!(String::from_utf8_lossy(&file).contains("<path"));
+//! # Ok::<(), halfloop::Error>(())
+//! ```
 
 use std::f64::consts::PI;
 use std::fmt::{self, Display};

@@ -1,4 +1,16 @@
 //! Writes tables as tab-separated text or as JSON Lines.
+//!
+//! ```
+//! use halfloop::formats::table::Writer;
+//! use halfloop::sheet::Table;
+//!
+//! let mut table = Table::new(["feature", "diameter"]);
+//! table.push(["f4".into(), 6.5.into()]);
+//! let mut text = Vec::new();
+//! Writer::new(&mut text, false).write(&table)?;
+//! assert_eq!(text, b"feature\tdiameter\nf4\t6.5\n");
+//! # Ok::<(), halfloop::Error>(())
+//! ```
 
 use std::io::Write;
 

@@ -1,4 +1,16 @@
 //! Points, lines and arcs in the plane, and what can be asked of one or two of them.
+//!
+//! ```
+//! use halfloop::geom::{Edge, Placement, Point, signed_area};
+//!
+//! // A half disc of radius 2: a diameter, and then an arc whose bulge of 1 makes it half a turn.
+//! let (left, right) = (Point::new(-2.0, 0.0), Point::new(2.0, 0.0));
+//! let half_disc = [Edge::line(left, right), Edge::bulged(right, left, 1.0)];
+//! assert!((signed_area(&half_disc) - 2.0 * std::f64::consts::PI).abs() < 1e-12);
+//!
+//! let upright = Placement::rotation(90.0, Point::origin()).edge(&half_disc[0]);
+//! assert_eq!(upright.finish, Point::new(0.0, 2.0));
+//! ```
 
 mod arc;
 mod bounds;

@@ -1,4 +1,26 @@
 //! Everything that is done to loops in the plane, on one arrangement of lines and true arcs.
+//!
+//! ```
+//! use halfloop::drawing::Sketch;
+//! use halfloop::geom::{Edge, Point, Tolerance};
+//! use halfloop::planar::{Fault, Measures, Rules, extract};
+//! use halfloop::sheet::{Length, Warnings};
+//!
+//! // A washer whose hole is off centre, so that only 1 is left on one side.
+//! let mut warnings = Warnings::default();
+//! let circles = [Edge::circle(Point::origin(), 10.0), Edge::circle(Point::new(4.0, 0.0), 5.0)];
+//! let washer = extract(&Sketch::new(circles, Tolerance::DEFAULT), &mut warnings)?;
+//!
+//! let measures = Measures::of_sheet(&washer, &mut warnings)?.expect("it has material");
+//! assert!((measures.area - 75.0 * std::f64::consts::PI).abs() < 1e-9);
+//!
+//! let mut rules = Rules::default();
+//! rules.min_web = Some(Length::bare(2.0));
+//! let findings = rules.check(&washer, &mut warnings)?;
+//! assert_eq!(findings[0].fault, Fault::Web);
+//! assert!(findings[0].size.is_some_and(|width| (width - 1.0).abs() < 1e-6));
+//! # Ok::<(), halfloop::Error>(())
+//! ```
 
 pub(crate) mod arrangement;
 pub(crate) mod check;

@@ -1,4 +1,18 @@
 //! Sheets of loops: the values that HL carries from tool to tool.
+//!
+//! ```
+//! use halfloop::geom::{Edge, Point};
+//! use halfloop::sheet::{Attributes, Kind, Length, Loop, Sheet};
+//!
+//! let disc = Loop::new(Kind::Face, "1", [Edge::circle(Point::origin(), 0.5)]);
+//! let sheet = Sheet { attributes: Attributes::default().with("units", "in"), loops: vec![disc] };
+//! assert_eq!(sheet.bounds().size().x, 1.0);
+//!
+//! // A length that a user types is brought to the sheet's units.
+//! let length: Length = "25.4mm".parse()?;
+//! assert!((length.resolve(sheet.units())? - 1.0).abs() < 1e-12);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod attributes;
 mod glob;

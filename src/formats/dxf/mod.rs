@@ -1,4 +1,22 @@
 //! DXF, as text or binary, of any version. `formats/dxf.md` says what is read and written.
+//!
+//! ```
+//! use halfloop::drawing::{Plot, Reading};
+//! use halfloop::formats::{Source, dxf, hl};
+//! use halfloop::planar::Plotter;
+//! use halfloop::sheet::Warnings;
+//!
+//! let mut warnings = Warnings::default();
+//! let sheets = hl::parse(&std::fs::read_to_string("samples/block.hl")?)?;
+//! let mut plot = Plot::default();
+//! Plotter::default().add(&mut plot, &sheets[0], &mut warnings)?;
+//!
+//! let mut file = Vec::new();
+//! dxf::write(&plot, dxf::Version::R12, &mut file, &mut warnings)?;
+//! let drawing = dxf::read(Source::open(&file[..])?, None, &mut warnings)?;
+//! assert_eq!(drawing.sketch(&Reading::default(), &mut warnings)?.edge_count(), 4);
+//! # Ok::<(), halfloop::Error>(())
+//! ```
 
 mod annotation;
 mod entities;

@@ -1,4 +1,13 @@
 //! HL, the text that the tools pass along. `formats/hl.md` specifies it.
+//!
+//! ```
+//! use halfloop::formats::hl;
+//!
+//! let sheets = hl::parse(&std::fs::read_to_string("samples/block.hl")?)?;
+//! assert_eq!(sheets[1].attributes.get("type"), Some("slot"));
+//! assert_eq!(hl::parse(&hl::to_string(&sheets)?)?, sheets);
+//! # Ok::<(), halfloop::Error>(())
+//! ```
 
 mod grammar;
 mod read;

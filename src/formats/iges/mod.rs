@@ -1,4 +1,22 @@
 //! IGES curves, subfigures and drawings. `formats/iges.md` says what is read and written.
+//!
+//! ```
+//! use halfloop::drawing::{Plot, Reading};
+//! use halfloop::formats::{Source, hl, iges};
+//! use halfloop::planar::Plotter;
+//! use halfloop::sheet::Warnings;
+//!
+//! let mut warnings = Warnings::default();
+//! let sheets = hl::parse(&std::fs::read_to_string("samples/block.hl")?)?;
+//! let mut plot = Plot::default();
+//! Plotter::default().add(&mut plot, &sheets[0], &mut warnings)?;
+//!
+//! let mut file = Vec::new();
+//! iges::write(&plot, &mut file, &mut warnings)?;
+//! let drawing = iges::read(Source::open(&file[..])?, &mut warnings)?;
+//! assert_eq!(drawing.sketch(&Reading::default(), &mut warnings)?.edge_count(), 4);
+//! # Ok::<(), halfloop::Error>(())
+//! ```
 
 mod annotation;
 mod curves;
