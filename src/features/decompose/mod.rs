@@ -1,5 +1,5 @@
-//! Takes a solid apart into volumes that add and remove, from the outside in, after Kim, Kang and Jung, "Part Similarity
-//! Assessment Method Based on Hierarchical Feature Decomposition: Part 2".
+//! Takes a solid apart into volumes that add and remove, from the outside in, after Kim, Kang and Jung, "Part
+//! Similarity Assessment Method Based on Hierarchical Feature Decomposition: Part 2".
 //!
 //! ```
 //! use halfloop::features::decompose::{Level, Stock, decompose, volumes};

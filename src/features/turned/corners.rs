@@ -12,7 +12,8 @@ use crate::geom::{Edge, Point, carrier_crossings, crossings, distance};
 
 /// A rounding that turns farther than this, about 140°, is a bead, and no corner's.
 const WIDEST_ROUND: f64 = 0.78 * PI;
-/// The sharp corner lies within this many lengths of the edge that breaks it. Farther off, the flanks are all but parallel.
+/// The sharp corner lies within this many lengths of the edge that breaks it. Farther off, the flanks are all but
+/// parallel.
 const FARTHEST_CORNER: f64 = 2.0;
 
 /// Removes each chamfer and corner radius up to `size`. Radii go first, since a chamfer's own edges may be rounded.

@@ -9,7 +9,8 @@ use crate::planar::region::contour::{Contour, Traced};
 const ON_EDGE: f64 = 2.0;
 /// A surface that runs on past a wall still counts as made by it if this share of it, from its start, lies there.
 const LEADING_SHARE: f64 = 0.1;
-/// That holds only for a surface longer than this many tolerances. The start of a shorter one is near anything it meets.
+/// That holds only for a surface longer than this many tolerances. The start of a shorter one is near anything it
+/// meets.
 const LONG_SURFACE: f64 = 100.0;
 
 /// What kind of cut it is, with what only that kind has.

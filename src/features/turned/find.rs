@@ -1,7 +1,7 @@
 //! Finds the axis of a lathe part, and so the one view of a drawing that shows it.
 //!
-//! Given a drawing's lines, this promises the view on the user's axis, or else on a centre line, or else, with a warning,
-//! on the axis that the shape suggests. Where two axes are as good, it fails and names both.
+//! Given a drawing's lines, this promises the view on the user's axis, or else on a centre line, or else, with a
+//! warning, on the axis that the shape suggests. Where two axes are as good, it fails and names both.
 
 use itertools::Itertools;
 

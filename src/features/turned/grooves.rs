@@ -3,9 +3,9 @@
 //! Given a chain with sharp corners, this promises its grooves, innermost first, and the chain with all of them filled.
 //!
 //! A chain falls into *concave surface sets*: runs with no convex joint (section 3-1). One that goes in and comes out
-//! again along the axis is Y-monotone and a groove in a face. One that does so in radius is X-monotone and a groove in a
-//! cylinder. One that does neither is T-monotone, a mere step. One that does both is N-monotone, and its Y-monotone part
-//! goes first.
+//! again along the axis is Y-monotone and a groove in a face. One that does so in radius is X-monotone and a groove in
+//! a cylinder. One that does neither is T-monotone, a mere step. One that does both is N-monotone, and its Y-monotone
+//! part goes first.
 
 use std::ops::Range;
 

@@ -1,10 +1,11 @@
 //! The upper half profile of a lathe part, divided into its three chains: the paper's section 2, and step 5 of 3-2.
 //!
 //! ```text
-//!        ┌──────────────┐ external
-//!   start└────┐         └──────┐
-//!    internal-│left     ┌──────┘ internal-right
-//!   ─ ─ ─ ─ ─ └─────────┘ ─ ─ ─ ─ ─ axis
+//!                ┌──────────────┐  external
+//!                │              └───────┐
+//!          start └─────┐        ┌───────┘
+//!        internal-left │        │ internal-right
+//!   axis ─ ─ ─ ─ ─ ─ ─ └────────┘ ─ ─ ─ ─ ─ ─ ─ ─
 //! ```
 
 use super::halves::monotone;

@@ -30,7 +30,8 @@ pub(super) fn half_profile_of<'a>(
 ) -> Result<HalfProfile<'a>> {
     let halves = view.halves.iter().filter(|each| side.is_none_or(|side| each.half.side == side)).collect_vec();
     let mut sections = sections_of(&halves, &view.axis, tolerance)?;
-    // A half section shows the bore on one side alone. Otherwise the plainer or fuller side is the one without the keyway.
+    // A half section shows the bore on one side alone. Otherwise the plainer or fuller side is the one without the
+    // keyway.
     sections.sort_by(|a, b| {
         let hollow_first = b.is_hollow(tolerance).cmp(&a.is_hollow(tolerance));
         hollow_first.then(a.guesses.cmp(&b.guesses)).then(b.contour.signed_area().total_cmp(&a.contour.signed_area()))

@@ -44,7 +44,8 @@ impl Figure {
 
     /// Whether some rotation lays this figure on `other`, which has as many edges.
     fn matches(&self, other: &Self, slack: f64) -> bool {
-        // The mark that starts farthest out fixes the angle best. It is tried on each of the other's that is as far out.
+        // The mark that starts farthest out fixes the angle best. It is tried on each of the other's that is as far
+        // out.
         let reach = |mark: &Mark| mark.points[0].norm();
         let Some(anchor) = self.marks.iter().max_by(|a, b| reach(a).total_cmp(&reach(b))) else { return true };
         let from = unit(anchor.points[0]);

@@ -75,7 +75,8 @@ impl<'a> Contour<'a> {
         self.0.rotate_left(first.unwrap_or(0));
     }
 
-    /// The loop that supplies the greatest length, or of equals the one that comes first. The contour must not be empty.
+    /// The loop that supplies the greatest length, or of equals the one that comes first. The contour must not be
+    /// empty.
     pub fn main_owner(&self) -> &'a Loop {
         let first = self.0[0].owner;
         if self.0.iter().all(|traced| std::ptr::eq(traced.owner, first)) {
@@ -103,7 +104,8 @@ impl<'a> Contour<'a> {
         let mut half_edges = Vec::with_capacity(self.0.len());
         for traced in &self.0 {
             let mut half = traced.half.along(traced.edge);
-            // A half-edge names its layer only where that is not the loop's. A bare one of the main owner needs no look.
+            // A half-edge names its layer only where that is not the loop's. A bare one of the main owner needs no
+            // look.
             if !std::ptr::eq(&traced.owner.attributes, inherited) || !half.attributes.is_empty() {
                 half.attributes = match traced.layer() {
                     Some(other) if Some(other) != layer => half.attributes.with("layer", other),

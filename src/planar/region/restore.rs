@@ -91,7 +91,8 @@ impl<'a, Spare: Fn(VertexId) -> bool> Walk<'_, 'a, Spare> {
             && self.is_faithful(step)
     }
 
-    /// The first step that begins an edge. In a whole circle none does, and it begins as near as can be to where it did.
+    /// The first step that begins an edge. In a whole circle none does, and it begins as near as can be to where it
+    /// did.
     fn first_step(&self) -> usize {
         let all = 0..self.steps.len();
         if let Some(step) = all.clone().find(|&step| !self.continues(step)) {

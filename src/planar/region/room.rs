@@ -142,7 +142,8 @@ pub(crate) fn roomiest(edges: &[Edge]) -> Option<(Point, f64)> {
         }
     }
 
-    // Then quarter the most hopeful square, again and again. No point has more room than its centre and half its diagonal.
+    // Then quarter the most hopeful square, again and again. No point has more room than its centre and half its
+    // diagonal.
     let whole = Square { centre: bounds.centre(), half: bounds.size().max() / 2.0, hope: f64::INFINITY };
     let mut squares = BinaryHeap::from([whole]);
     for _ in 0..MOST_SQUARES / 4 {

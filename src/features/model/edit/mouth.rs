@@ -58,7 +58,8 @@ impl<'a> Mouths<'a> {
         side.samples.iter().all(|sample| self.is_out_at(feature, sample, self.probe_distance))
     }
 
-    /// Whether it is rather the far end of an extrusion than its start that stands on its parent, or is open to the air.
+    /// Whether it is rather the far end of an extrusion than its start that stands on its parent, or is open to the
+    /// air.
     pub fn is_held_at_far_end(&self, feature: usize) -> bool {
         let ends = self.sides_of(feature).into_iter().filter(|side| side.wall.is_none());
         let open_samples = ends.map(|end| {
