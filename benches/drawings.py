@@ -90,3 +90,22 @@ AWKWARD: dict[str, tuple[Callable[[int], Iterable[str]], int]] = {
     "long diagonals": (diagonals, 10_000),
     "spokes": (spokes, 10_000),
 }
+
+
+def toothed(corners: list[Point], depth: float) -> list[Point]:
+    """An outline of 200 edges, turned askew, with every second pair of its corners set in by `depth`."""
+    points = []
+    each = 200 // len(corners)
+    for (x0, y0), (x1, y1) in sides(corners):
+        length = math.dist((x0, y0), (x1, y1))
+        for i in range(each):
+            along, inset = i / each, depth * (0 < i < each - 1 and i % 4 > 1) + 0.3 * math.sin(math.pi * i / each)
+            x, y = x0 + (x1 - x0) * along - (y1 - y0) / length * inset, y0 + (y1 - y0) * along + (x1 - x0) / length * inset
+            points.append((x * math.cos(0.3) - y * math.sin(0.3), x * math.sin(0.3) + y * math.cos(0.3)))
+    return points
+
+
+STAMPINGS = {
+    "a curved tee": toothed([(0, 0), (60, 0), (60, 12), (36, 12), (36, 45), (24, 45), (24, 12), (0, 12)], 0),
+    "a toothed wedge": toothed([(0, 0), (80, 0), (80, 15), (0, 45)], 1),
+}

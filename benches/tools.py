@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times the built tools by the wall clock: beside ezdxf and GEOS, at two sizes, and on a small file.
 
-    cargo build --release && pip install ezdxf shapely && benches/tools.py [peers] [growth] [footprint]
+    cargo build --release && pip install ezdxf shapely && benches/tools.py [peers] [growth] [wire] [die] [footprint]
 
 Each time is the least of a few runs. The tools read a file and write text, while the peers' results stay in memory.
 """
@@ -101,6 +101,37 @@ def growth(folder: Path) -> None:
         print(name, *(f"{large / small:.1f} ({large:.2f} s)" for small, large in zip(*times, strict=True)), sep="\t")
 
 
+def wire(folder: Path) -> None:
+    """How many times as long a die plate with ten times the openings takes to plan and check."""
+    times = []
+    for count in (500, 5000):
+        drawing, loops = drawings.save(folder / "plate.dxf", drawings.holes(count)), folder / "plate.hl"
+        run(f"extract-loops {drawing} > {loops}")
+        times.append(seconds(partial(run, f"plan-cuts --kerf 0.2 --skims 2 --tab 0.5 {loops}"), 3))
+    print(f"500 openings: {times[0]:.2f} s, 5,000: {times[1]:.2f} s, {times[1] / times[0]:.1f} times as long")
+
+
+def die(folder: Path) -> None:
+    """Lays parts of 200 edges, beside a search in whole degrees, and gives stations to 1,000 punches."""
+
+    def utilisation(command: str) -> float:
+        rows = subprocess.run(f"{command} --table", shell=True, capture_output=True, text=True, check=True).stdout
+        return float(rows.splitlines()[1].split("\t")[-1])
+
+    loops = folder / "part.hl"
+    for name, corners in drawings.STAMPINGS.items():
+        run(f"extract-loops {drawings.save(folder / 'part.dxf', drawings.polygon(corners))} > {loops}")
+        for rows in (1, 2):
+            lay = f"lay-strip --bridge 1.5 --edge 2 --rows {rows} {loops}"
+            stepped = max(utilisation(f"{lay} --angle {angle}") for angle in range(180))
+            print(f"{name}, rows {rows}: {seconds(partial(run, lay), 5):.3f} s,", end=" ")
+            print(f"{utilisation(lay):.2%} used, and {stepped:.2%} in whole degrees")
+
+    run(f"extract-loops {drawings.save(folder / 'frame.dxf', drawings.holes(1000))} > {loops}")
+    plan = f"plan-stations --pitch 1000 --die-web 6 {loops}"
+    print(f"stations for 1,000 punches: {seconds(partial(run, plan), 3):.2f} s")
+
+
 def megabytes(command: str) -> int:
     """The most memory that a command holds. GNU time starts it, since a child of this script would inherit our peak."""
     done = subprocess.run(["time", "-f", "%M", *command.split()], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
@@ -128,7 +159,7 @@ def footprint(folder: Path) -> None:
 
 if __name__ == "__main__":
     os.environ["PATH"] = f"{ROOT / 'target' / 'release'}{os.pathsep}{os.environ['PATH']}"
-    parts = {part.__name__: part for part in (peers, growth, footprint)}
+    parts = {part.__name__: part for part in (peers, growth, wire, die, footprint)}
     with tempfile.TemporaryDirectory() as scratch:
         for chosen in sys.argv[1:] or parts:
             parts[chosen](Path(scratch))

@@ -34,7 +34,7 @@ struct Options {
     #[arg(long, value_name = "LENGTH", requires = "shear_strength", value_parser = cli::positive)]
     thickness: Option<Length>,
     /// The strip's shear strength, in MPa unless it ends in psi or ksi
-    #[arg(long, value_name = "STRESS", requires = "thickness", value_parser = megapascals)]
+    #[arg(long, value_name = "STRESS", requires = "thickness", value_parser = cli::megapascals)]
     shear_strength: Option<f64>,
     /// Add a column for each of these attributes
     #[arg(long, value_name = "KEY,...", value_delimiter = ',')]
@@ -46,17 +46,6 @@ struct Options {
     inputs: Inputs,
     #[command(flatten)]
     common: OutputArgs,
-}
-
-fn megapascals(text: &str) -> Result<f64, &'static str> {
-    const UNITS: [(&str, f64); 5] =
-        [("mpa", 1.0), ("n/mm2", 1.0), ("ksi", 6.894_757_293), ("psi", 6.894_757_293e-3), ("", 1.0)];
-    let text = text.to_lowercase();
-    let stress =
-        UNITS.iter().find_map(|(name, factor)| Some(text.strip_suffix(name)?.trim().parse::<f64>().ok()? * factor));
-    stress
-        .filter(|stress| (1e-9..1e9).contains(stress))
-        .ok_or("write a stress above zero, such as 320, 320MPa or 46ksi")
 }
 
 #[global_allocator]

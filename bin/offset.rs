@@ -25,7 +25,7 @@ enum Corner {
     after_help = "Examples:
   select-loops role=hole frame.hl | offset -d -0.1mm
   offset -d 5um --join miter frame.hl
-  offset -d -0.01mm --relieve 0.065mm die.hl
+  offset -d -0.01mm --relieve 0.065mm frame.hl
   offset -d -0.5 --count 3 frame.hl | export-loops -o passes.svg"
 )]
 struct Options {

@@ -6,10 +6,14 @@ work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 
 # A picture at true size is too small for a page.
+keep() {
+  sed '2s/ width="[^"]*" height="[^"]*"/ width="900"/' >"docs/pictures/$1.svg"
+}
+
 draw() {
   name=$1
   shift
-  export-loops --to svg "$@" | sed '2s/ width="[^"]*" height="[^"]*"/ width="900"/' >"docs/pictures/$name.svg"
+  export-loops --to svg "$@" | keep "$name"
 }
 
 # A shaded view has an element for each facet, and is far smaller as pixels.
@@ -25,6 +29,11 @@ draw strip "$work/strip.hl"
 extract-loops --all samples/clip.dxf | draw clip-as-drawn
 extract-loops samples/clip.dxf | draw clip
 extract-loops samples/die-inserts.dxf | explode --spread | draw parts
+extract-loops samples/die-inserts.dxf | explode | select-loops part=2 |
+  plan-cuts --kerf 0.3 --skims 2 --tab 1 --no-core 3 --to svg | keep plan
+extract-loops samples/terminal.dxf | lay-strip --bridge 1.3 --edge 4 --rows 2 --to svg | keep layout
+extract-loops samples/terminal.dxf | lay-strip --bridge 1.3 --edge 4 --rows 2 |
+  plan-stations --die-web 2 --pilot 2.5 --to svg | keep stations
 extract-loops samples/shaft.igs | draw shaft
 extract-loops samples/shaft.igs | recognize-turned | draw shaft-features
 recognize-features samples/bracket.step | export-part --to svg | paint bracket

@@ -100,3 +100,13 @@ fn a_triangle_is_as_wide_as_its_incircle() {
     assert_near(rows[0]["size"].parse().unwrap(), 0.2, 0.005);
     feed(hl(&shapes), "check-loops --min-slot 0.15").is_quiet();
 }
+
+#[test]
+fn a_slot_or_a_web_that_tapers_to_a_point_has_no_width() {
+    let spike = |length: f64| polygon(&[(0.0, -1.0), (5.0, -1.0), (5.0 + length, 0.0), (5.0, 1.0), (0.0, 1.0)]);
+    let found =
+        |shapes: &[Shape]| feed(hl(shapes), "check-loops --min-web 0.5 --min-slot 0.5").columns("finding x size");
+    assert_eq!(found(&[spike(20.0)]), ["web 25 0"]);
+    assert_eq!(found(&[rectangle(-5.0, -5.0, 35.0, 10.0), spike(20.0)]), ["slot 25 0"]);
+    assert!(found(&[spike(2.5)]).is_empty());
+}

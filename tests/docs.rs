@@ -5,7 +5,7 @@ use crate::shell::*;
 /// A folder with the samples, and the files that examples take for granted.
 fn workshop() -> Folder {
     let folder = Folder::new();
-    let files = "cp -r $ROOT/samples $ROOT/scripts $ROOT/formats . && cp samples/lead-frame.dxf frame.dxf && cp samples/die-inserts.dxf die.dxf && cp samples/clip.dxf samples/shaft.igs samples/block.hl samples/lid.hl samples/bracket.step .";
+    let files = "cp -r $ROOT/samples $ROOT/scripts $ROOT/formats . && cp samples/lead-frame.dxf frame.dxf && cp samples/die-inserts.dxf die.dxf && cp samples/terminal.dxf samples/clip.dxf samples/shaft.igs samples/block.hl samples/lid.hl samples/bracket.step .";
     folder
         .run(&format!(
             "{files} && extract-loops frame.dxf -o frame.hl && select-loops role=hole frame.hl -o punches.hl"

@@ -3,7 +3,7 @@
 use crate::drawing::*;
 use crate::shell::*;
 
-pub const FILTERS: [&str; 12] = [
+pub const FILTERS: [&str; 14] = [
     "recognize-turned --axis x",
     "extract-loops",
     "classify",
@@ -16,6 +16,8 @@ pub const FILTERS: [&str; 12] = [
     "check-loops",
     "export-loops --to svg",
     "plan-cuts --kerf 0.2",
+    "lay-strip --bridge 1 --edge 1",
+    "plan-stations --pitch 12 --die-web 1",
 ];
 
 fn washer() -> String {
@@ -74,7 +76,8 @@ fn the_target_may_be_the_input_a_link_or_a_device() {
 fn a_closed_pipe_ends_a_tool_quietly() {
     let folder = Folder::new();
     folder.feed(washer(), "transform-loops --array 1500,12 -o big.hl").is_quiet();
-    for tool in &FILTERS[1..] {
+    // The others take only one part.
+    for tool in &FILTERS[1..12] {
         folder.run(&format!("{tool} big.hl | head -c 1")).is_quiet();
     }
 }

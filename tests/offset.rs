@@ -139,3 +139,15 @@ fn an_arc_that_loses_over_half_a_turn_to_trimming_keeps_only_the_rest() {
     let cut_disc = hl(&[bulged(&[(-1.0, 0.75, 2.0), (1.0, 0.75, 0.0)])]);
     feed(cut_disc, "offset -d -0.99").has_areas(&[0.26 * 0.26 * (angle - angle.sin() * angle.cos())]);
 }
+
+#[test]
+fn a_relieved_opening_takes_a_sharp_punch_once_the_wire_has_cut_it() {
+    let punch = polygon(&[(2.0, 2.0), (8.0, 2.0), (8.0, 4.0), (5.0, 7.0)]);
+    let folder = Folder::new().with("punch.hl", hl(std::slice::from_ref(&punch)));
+    let plate = hl(&[rectangle(0.0, 0.0, 10.0, 10.0), punch]);
+    let in_the_way = |relief: &str| {
+        let cut = format!("offset {relief} | offset -d 0.15 | offset -d -0.15 | boolean intersection - punch.hl");
+        folder.feed(&plate, &cut).sheet().loops.len()
+    };
+    assert_eq!([in_the_way("-d 0"), in_the_way("--relieve 0.15")], [4, 0]);
+}

@@ -80,20 +80,124 @@ fn a_row_of_holes_is_cut_in_order_along_it() {
 }
 
 #[test]
-fn skims_close_in_and_the_machine_stops_before_anything_falls() {
+fn roughing_comes_first_then_the_slug_then_the_skims_and_last_the_part() {
     let ran = plan(&plate()[..2], "--skims 2 --skim-stock 0.05 --tab 0.5");
-    let (hole, outside) = ran.is_quiet().text().split_once("(cut 2").unwrap();
-    let mut radii: Vec<_> =
-        cuts(hole)[0].iter().filter_map(|edge| Some((edge.arc?.radius * 1e3).round() / 1e3)).collect();
+    let spells: Vec<&str> = ran.is_quiet().text().split("M0\n").collect();
+    let comments =
+        ran.text().lines().filter(|line| line.starts_with('(')).map(|line| line.split([':', ')']).next().unwrap());
+    let order = "(kerf 0.2 mm (cut 1 (cut 2 (tab of cut 1 (hold the slug (lift out every slug (skims of cut 1 (skims of cut 2 (hold the part";
+    assert_eq!(comments.collect::<Vec<_>>().join(" "), order);
+    // The first pass leaves the tab, and the wire's radius at each end of it.
+    assert_near(cuts(spells[0])[0][1..].iter().map(Edge::length).sum(), 3.6 * PI - 0.5 - 0.2, 0.002);
+    let round_the_hole =
+        cuts(ran.text()).concat().into_iter().filter_map(|edge| edge.arc).filter(|arc| arc.radius > 1.5);
+    let mut radii: Vec<_> = round_the_hole.map(|arc| (arc.radius * 1e3).round() / 1e3).collect();
     radii.dedup();
     assert_eq!(radii, [1.8, 1.85, 1.9]);
-    let before_stop =
-        |text: &str| cuts(text.split_once("M0\n").unwrap().0).concat()[1..].iter().map(Edge::length).sum::<f64>();
-    assert_near(before_stop(hole), 3.6 * PI - 0.5 - 0.2, 0.002);
-    // All three passes round the part come before its stop, with two steps between them.
-    assert_near(before_stop(outside), 3.0 * (76.0 + 2.3 * PI - 0.5 - 0.2) + 0.1, 0.1);
     assert_near(clearance(&cuts(ran.text()).concat(), &plate()[..2]), 0.1, 0.0002);
-    plan(&plate()[..2], "--skims 1").warns("--tab holds it");
+    plan(&plate()[..2], "--skims 1 --slugs drop").warns("--slugs hold keeps it");
+}
+
+fn stops(ran: &Ran) -> usize {
+    ran.text().matches("M0\n").count()
+}
+
+#[test]
+fn each_lobe_behind_a_neck_has_its_own_stop_unless_it_is_eroded() {
+    let bone = bulged(&[(8.0, 6.15, 13.26), (8.0, 5.85, 0.0), (10.0, 5.85, 26.63), (10.0, 6.15, 0.0)]);
+    let shapes = [rectangle(0.0, 0.0, 22.0, 12.0), bone];
+    let counts = ["", "--tab 0.5", "--no-core 3", "--no-core 5"].map(|options| stops(&plan(&shapes, options)));
+    assert_eq!(counts, [0, 3, 2, 1]);
+}
+
+#[test]
+fn the_scrap_between_close_parts_is_held_too() {
+    let discs = [(0.0, 0.0), (6.25, 0.0), (0.0, 6.25), (6.25, 6.25)].map(|(x, y)| circle(x, y, 3.0));
+    let ran = plan(&discs, "--tab 0.5");
+    assert!(ran.text().contains("scrap between parts") && stops(&ran) == 5);
+}
+
+#[test]
+fn each_pass_has_its_own_settings_and_the_table_gives_them() {
+    let passes = "--pass offset=0.15,feed=2,power=S90,register=4 --pass feed=4,power=S50,register=7 --compensate";
+    let folder = Folder::new();
+    let ran = folder.feed(hl(&[circle(0.0, 0.0, 5.0)]), &format!("plan-cuts --kerf 0.2 {passes} --setup table"));
+    let words = ran.text().lines().filter(|line| ["S", "F", "G41 ", "G42 "].iter().any(|word| line.starts_with(word)));
+    assert_eq!(words.collect::<Vec<_>>().join(" "), "F2.0 S90 G42 D4 S50 F4.0 G41 D7 S90 F2.0 G41 D7");
+    assert!(folder.read("table").contains("# pass 1: offset 0.15, feed 2, power S90, register 4 holds 0.3\n"));
+    assert_eq!(folder.run("grep -v '^#' table").columns("cut passes stops"), ["1 2 1"]);
+}
+
+#[test]
+fn start_holes_come_from_a_layer_and_are_not_cut() {
+    let with_hole_at = |x: f64| {
+        let holes = feed(hl(&[circle(x, 6.0, 0.25), circle(-1.0, 6.0, 0.25)]), "transform-loops --set layer=START");
+        feed(hl(&plate()[..2]) + holes.text(), "plan-cuts --kerf 0.2 --start-layer START")
+    };
+    let starts: Vec<_> = cuts(with_hole_at(4.0).is_quiet().text()).iter().map(|cut| cut[0].start).collect();
+    assert_eq!(starts, [Point::new(4.0, 6.0), Point::new(-1.0, 6.0)]);
+    with_hole_at(9.0).fails("the start hole at 9,6 is off its opening");
+    with_hole_at(3.2).fails("breaks into the material");
+}
+
+#[test]
+fn a_slit_is_cut_along_its_line() {
+    let slit = "extract-loops --units mm | plan-cuts --kerf 0.2 --slits";
+    let cuts = cuts(feed(dxf(&lines(&[[0.0, 0.0, 4.0, 0.0], [4.0, 0.0, 4.0, 3.0]])), slit).text());
+    assert_eq!(cuts.concat().iter().map(Edge::length).collect::<Vec<_>>(), [4.0, 3.0]);
+}
+
+#[test]
+fn a_taper_leans_the_wire_after_the_slug_is_out() {
+    let ran = plan(&plate()[..2], "--machine sodick --taper 1 --land 3 --height 20");
+    let (before, after) = ran.text().split_once("(lift out every slug)").unwrap();
+    assert!(before.contains("TP17.0\nTN20.0\n") && !before.contains("G52"));
+    // 0.297 at the lower face is three passes of a wire 0.2 wide.
+    assert_eq!(after.lines().filter(|line| line.starts_with('A')).collect::<Vec<_>>(), ["A0.333", "A0.667", "A1.0"]);
+}
+
+#[test]
+fn three_b_counts_each_move_along_one_axis() {
+    let ran = plan(&[rectangle(0.0, 0.0, 4.0, 2.0)], "--machine 3b --slugs drop");
+    for block in ["B4000 B0 B4000 GX L3", "B0 B2000 B2000 GY L2", "B0 B100 B100 GY NR4", "B100 B0 B100 GX NR1"] {
+        assert!(ran.text().lines().any(|line| line == block), "{block} in {}", ran.out);
+    }
+}
+
+#[test]
+fn a_printed_profile_is_edited_and_read_however_it_is_saved() {
+    let folder = Folder::new().with("part.hl", hl(&plate()[..1]));
+    let edited = r"plan-cuts --print-machine linuxcnc | sed 's/M5/M50/; s/$/\r/'";
+    let ran = folder.run(&format!("{edited} | iconv -t UTF-16 > ours && plan-cuts --kerf 0.2 --machine ours part.hl"));
+    assert!(ran.text().ends_with("M50\nM2\n") && stops(&ran) == 1);
+    folder
+        .run(&format!("{edited} | sed s/^stop/halt/ > ours; plan-cuts --kerf 0.2 --machine ours part.hl"))
+        .fails("ours:17");
+}
+
+#[test]
+fn settings_that_cannot_work_are_refused_with_their_cause() {
+    for (options, cause) in [
+        ("--pass offset=0.1 --pass offset=0.12", "lies outside pass 1"),
+        ("--pass offset=0.09", "less than half the kerf"),
+        ("--pass speed=3", "no key of a pass"),
+        ("--slugs drop --tab 1", "nothing for --tab to hold"),
+        ("--taper 1 --land 3 --height 20", "no codes for a taper"),
+        ("--machine sodick --taper 20 --land 1 --height 2", "beyond the machine's"),
+        ("--machine sodick --taper 1 --land 20 --height 20", "less than the height"),
+        ("--machine sodick --taper 12 --land 1 --height 20", "breaks through a wall"),
+        ("--machine 3b --compensate", "no codes for compensation"),
+        ("--machine fanuc", "no machine that ships"),
+    ] {
+        plan(&plate()[..2], options).fails(cause);
+    }
+}
+
+#[test]
+fn the_picture_shows_each_start_hole_tab_and_stop() {
+    let ran = plan(&plate()[..2], "--tab 0.5 --to svg");
+    let count = |class: &str| ran.text().matches(&format!(r#"class="{class}""#)).count();
+    assert_eq!(["start-hole", "tab", "stop", "rapid"].map(count), [2, 2, 2, 3]);
 }
 
 #[test]
@@ -145,9 +249,13 @@ fn lead_arcs_keep_clear_of_a_corner_that_juts_into_an_opening() {
     let opening = polygon(&[(2.0, 2.0), (9.0, 2.0), (9.0, 5.8), (6.0, 6.0), (9.0, 6.2), (9.0, 10.0), (2.0, 10.0)]);
     let shapes = [rectangle(0.0, 0.0, 12.0, 12.0), opening];
     let ran = plan(&shapes, "--compensate");
-    let moves = &cuts(ran.text())[0];
-    assert!(moves[1].arc.is_some() && moves[1].tangent(1.0).dot(&moves[2].tangent(0.0)) > 0.9999);
-    assert!(clearance(&moves[..1], &shapes) > 0.1);
+    let (plain, compensated) = ran.text().split_once("G42.1").unwrap();
+    let lead = cuts(plain).concat();
+    let ramp = &cuts(&format!("{plain}{compensated}"))[0][lead.len()..];
+    assert!(
+        ramp[1].arc.is_some() && ramp[..3].windows(2).all(|two| two[0].tangent(1.0).dot(&two[1].tangent(0.0)) > 0.9999)
+    );
+    assert!(clearance(&lead, &shapes) > 0.0998);
 }
 
 #[test]
@@ -155,4 +263,17 @@ fn a_narrow_that_only_a_skim_enters_is_named() {
     let slit =
         polygon(&[(2.0, 2.0), (6.0, 2.0), (6.0, 4.0), (10.0, 4.0), (10.0, 4.25), (6.0, 4.25), (6.0, 6.0), (2.0, 6.0)]);
     plan(&[rectangle(0.0, 0.0, 12.0, 8.0), slit], "--skims 1 --skim-stock 0.05 --tab 1").warns("cuts it from solid");
+}
+
+#[test]
+fn compensation_never_ends_on_the_way_round_a_corner() {
+    // As the tab grows, the end of the first pass moves round the triangle's corner.
+    let shapes = [polygon(&[(0.0, 0.0), (2.0, 0.0), (1.0, 1.5)])];
+    for tab in [0.8, 0.9, 1.0, 1.1] {
+        let ran = plan(&shapes, &format!("--compensate --tab {tab}"));
+        let before_off = &ran.text()[..ran.text().find("\nG40\n").unwrap()];
+        let moves = cuts(ran.text()).concat();
+        let (wall, off) = (moves[cuts(before_off).concat().len() - 1], moves[cuts(before_off).concat().len()]);
+        assert_near(wall.tangent(1.0).dot(&off.tangent(0.0)), 0.0, 0.01);
+    }
 }

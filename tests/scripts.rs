@@ -13,22 +13,25 @@ fn the_makefile_makes_a_die_set() {
     };
     // Growing 153 loops by c adds their perimeter times c, and πc² each.
     let (area, perimeter) = (total("punches.hl", "area"), total("punches.hl", "perimeter"));
-    assert_near(
-        total("die.hl", "area"),
-        78.0 * 36.0 - (area + 0.01 * perimeter + 153e-4 * std::f64::consts::PI),
-        0.001,
-    );
+    let relief = 78.0 * 36.0 - (area + 0.01 * perimeter + 153e-4 * std::f64::consts::PI) - total("die.hl", "area");
+    // Three of them have four sharp corners, and the overcut of each is about 0.57 of the wire's radius squared.
+    assert_near(relief, 12.0 * 0.57 * 0.065f64.powi(2), 0.003);
     assert_near(total("strip.hl", "area"), 3.0 * (68.0 * 26.0 - area), 0.001);
     assert_near(
         folder.run("cat out/total-force.tsv").rows()[0]["force"].parse().unwrap(),
         perimeter * 0.2 * 320.0,
         0.01,
     );
-    assert_eq!(
-        ["punches", "die", "stripper"].map(|name| folder.read(&format!("out/{name}.ngc")).matches("(cut ").count()),
-        [153, 154, 154]
-    );
+    // Each punch is held at a stop. A plate's openings are eroded, so it has only its own.
+    let stops =
+        ["punches", "die", "stripper"].map(|name| folder.read(&format!("out/{name}.ngc")).matches("M0\n").count());
+    assert_eq!(stops, [153, 1, 1]);
     assert!(folder.read("out/die-set.svg").contains("data-layer=\"PUNCH\""));
+
+    // The proof fails on a die whose corners are not relieved.
+    folder.run("cd out && offset -d 0.01 punches.hl | boolean difference blank.hl - -o die.hl").text();
+    let unfit = make("");
+    assert!(unfit.code != 0 && unfit.out.matches("\toutside\t").count() == 12, "{}", unfit.out);
 
     let refused = make("RULES='--min-web 0.3'");
     assert!(refused.code != 0 && refused.out.contains("\tweb\t"));
@@ -91,4 +94,23 @@ fn a_batch_logs_its_jobs_lists_its_failures_and_resumes() {
         (0, 2)
     );
     batch("extract-loops").fails("another pipeline");
+}
+
+#[test]
+fn the_progressive_makefile_puts_the_clearance_on_a_blanking_punch() {
+    let folder = Folder::new().with(
+        "part.hl",
+        crate::drawing::hl(&[crate::drawing::circle(0.0, 0.0, 5.0), crate::drawing::circle(0.0, 0.0, 2.0)]),
+    );
+    let settings = "OUT=$PWD/out DRAWING=\"$PWD/<a> & b's.dxf\" BRIDGE=1 EDGE=2 DIE_WEB=2 CLEARANCE=0.05";
+    folder
+        .run(&format!("export-loops part.hl -o \"<a> & b's.dxf\" && make -s -C $ROOT/scripts/progressive {settings}"))
+        .text();
+    let diameters = |file: &str| {
+        values(&folder.run(&format!("classify out/{file} | select-loops shape=circle")).faces(), "diameter")
+    };
+    assert_eq!([diameters("punches.hl"), diameters("die.hl")], ["4 9.9", "4.1 10"]);
+    assert_eq!(folder.run("cat out/punch-list.tsv").columns("operation count stations"), ["pierce 1 1", "blank 1 2"]);
+    let page = folder.read("out/review.html");
+    assert!(page.contains("die for &lt;a&gt; &amp; b's.dxf</h1>") && page.matches("<svg").count() == 4);
 }

@@ -46,3 +46,17 @@ pub fn not_negative(text: &str) -> Result<Length, String> {
     let length: Length = text.parse()?;
     if length.typed() >= 0.0 { Ok(length) } else { Err("it must not be less than zero".into()) }
 }
+
+/// Parses a number, and multiplies it by the factor of the unit that follows it. Units are given in lower case.
+pub fn quantity(text: &str, units: &[(&str, f64)]) -> Option<f64> {
+    let text = text.to_lowercase();
+    units.iter().find_map(|(name, factor)| Some(text.strip_suffix(name)?.trim().parse::<f64>().ok()? * factor))
+}
+
+/// Parses a stress, where a bare number is in megapascals.
+pub fn megapascals(text: &str) -> Result<f64, &'static str> {
+    const UNITS: [(&str, f64); 5] =
+        [("mpa", 1.0), ("n/mm2", 1.0), ("ksi", 6.894_757_293), ("psi", 6.894_757_293e-3), ("", 1.0)];
+    let stress = quantity(text, &UNITS).filter(|stress| (1e-9..1e9).contains(stress));
+    stress.ok_or("write a stress above zero, such as 320, 320MPa or 46ksi")
+}

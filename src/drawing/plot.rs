@@ -100,6 +100,8 @@ impl Aside {
 pub struct Plot {
     pub(crate) units: Option<Units>,
     pub(crate) pages: Vec<Page>,
+    /// The length that lines and lettering are in proportion to, if that is not the picture's longer side.
+    pub(crate) detail: Option<f64>,
 }
 
 /// What one sheet shows.
@@ -111,6 +113,8 @@ pub(crate) struct Page {
     pub fill: Vec<Vec<Edge>>,
     pub labels: Vec<Label>,
     pub open_ends: Vec<Point>,
+    /// What a picture's legend calls it.
+    pub caption: Option<String>,
 }
 
 /// Edges drawn in one stroke. There is at least one.

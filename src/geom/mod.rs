@@ -15,6 +15,7 @@
 mod arc;
 mod bounds;
 mod edge;
+mod enclose;
 pub(crate) mod fit;
 mod intersect;
 mod placement;
@@ -24,6 +25,7 @@ mod tolerance;
 pub use arc::Arc;
 pub use bounds::Bounds;
 pub use edge::Edge;
+pub(crate) use enclose::enclosing_circle;
 pub(crate) use intersect::{carrier_crossings, closest_approach, crossings, distance_between, second_crossing};
 pub use placement::Placement;
 pub use tolerance::Tolerance;

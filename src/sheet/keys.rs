@@ -67,6 +67,10 @@ const OTHERS: &[&str] = &[
     "surfaces",
     "size",
     "entities",
+    "rows",
+    "utilisation",
+    "station",
+    "operation",
 ];
 const LENGTHS: &[&str] = &[
     "size",
@@ -87,6 +91,7 @@ const LENGTHS: &[&str] = &[
     "tolerance",
     "depth",
     "radius",
+    "pitch",
 ];
 
 /// Every key that has a meaning.
@@ -100,6 +105,7 @@ pub(crate) fn quantity(key: &str) -> Quantity {
         "area" | "edges" | "nesting" | "inside" | "angle" | "sides" | "group" | "loop" | "pass" | "lineweight" => {
             Quantity::Number
         }
+        "rows" | "utilisation" | "station" => Quantity::Number,
         _ if LENGTHS.contains(&key) => Quantity::Length,
         _ => Quantity::Other,
     }

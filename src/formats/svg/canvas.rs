@@ -32,7 +32,7 @@ impl Display for Escaped<'_> {
 /// A picture that has been begun.
 pub(super) struct Canvas<'a> {
     pub out: &'a mut dyn Write,
-    /// The picture's longer side.
+    /// What lines and lettering are in proportion to: the picture's longer side, unless another `detail` is given.
     pub size: f64,
     /// Numbers are tidied to this, far below what any machine can cut.
     grain: Tolerance,
@@ -47,13 +47,14 @@ impl<'a> Canvas<'a> {
     pub fn begin(
         out: &'a mut dyn Write,
         extent: Bounds,
+        detail: Option<f64>,
         units: Option<Units>,
         legend: Vec<(String, &'static str)>,
     ) -> Result<Self> {
         /// Past this many times its own size from the origin, a drawing is moved there.
         const FAR: f64 = 100.0;
         let millimetre = units.map_or(1.0, |units| Units::MM.in_units(units));
-        let size = Some(extent.size().max()).filter(|&size| size > 0.0).unwrap_or(millimetre);
+        let size = detail.or(Some(extent.size().max())).filter(|&size| size > 0.0).unwrap_or(millimetre);
         let rows = legend.len().div_ceil(LEGEND_COLUMNS);
         let entry = |row: usize, column: usize| {
             extent.min + Vector::new(column as f64 / LEGEND_COLUMNS as f64, -LEGEND_LINE * (row + 1) as f64) * size

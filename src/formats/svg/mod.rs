@@ -58,7 +58,7 @@ pub fn write(plot: &Plot, out: &mut dyn Write) -> Result<()> {
         legend.push(("cut".to_owned(), fills[0]));
         legend.extend(asides.iter().map(|&aside| (format!("not cut: {}", aside.noun()), ASIDE[aside as usize])));
     }
-    let mut canvas = Canvas::begin(out, extent, plot.units, legend)?;
+    let mut canvas = Canvas::begin(out, extent, plot.detail, plot.units, legend)?;
     plot.pages.iter().zip(&fills).try_for_each(|(page, fill)| canvas.page(page, fill, plot.pages.len() > 1))?;
     for label in plot.pages.iter().flat_map(|page| &page.labels) {
         canvas.text(&label.text, label.point, label.height(Plot::text_height(&extent)), "middle")?;
@@ -66,10 +66,11 @@ pub fn write(plot: &Plot, out: &mut dyn Write) -> Result<()> {
     canvas.finish()
 }
 
-/// What the legend says of a sheet that is a feature.
+/// What the legend says of a page: its own caption, or the feature that it is.
 fn caption(page: &Page) -> Option<String> {
     let words = ["feature", "location", "shape", "type"].map(|key| page.attributes.get(key));
-    words[0].map(|_| words.into_iter().flatten().filter(|word| *word != "external").join(" "))
+    let feature = words[0].map(|_| words.into_iter().flatten().filter(|word| *word != "external").join(" "));
+    page.caption.clone().or(feature)
 }
 
 impl Canvas<'_> {

@@ -38,7 +38,7 @@ pub fn write_plan(program: &Program, out: &mut dyn Write) -> Result<()> {
     let kinds = program.trails.iter().map(|trail| shown(trail.task));
     let kinds = [HOLE, RAPID].into_iter().chain(kinds).chain(stops.first().map(|_| STOP)).unique();
     let legend = kinds.map(|Shown(_, caption, colour)| (caption.to_owned(), colour)).collect();
-    let mut canvas = Canvas::begin(out, extent, Some(program.units), legend)?;
+    let mut canvas = Canvas::begin(out, extent, None, Some(program.units), legend)?;
     let pen = canvas.size * PEN;
 
     write!(

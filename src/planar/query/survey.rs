@@ -51,7 +51,7 @@ impl Survey {
 
     /// The rows for `sheet`, which is the `number`th.
     pub fn measure(&self, number: usize, sheet: &Sheet, warnings: &mut Warnings) -> Result<Table> {
-        let force_per_length = self.force_per_length(sheet)?;
+        let force_per_length = self.shear.map(|shear| force_per_length(shear, sheet)).transpose()?;
         let sheet_cells = [number.into(), sheet.attributes.get("units").into()];
         let mut table = self.table();
         if self.total {
@@ -75,17 +75,6 @@ impl Survey {
             table.push(row);
         }
         Ok(table)
-    }
-
-    /// The newtons that it takes to shear one of a sheet's units of length, if the force is asked for.
-    fn force_per_length(&self, sheet: &Sheet) -> Result<Option<f64>> {
-        let Some((thickness, strength)) = self.shear else { return Ok(None) };
-        let Some(units) = sheet.units() else {
-            return Err(Error::invalid("a force needs the sheet's units; name them with extract-loops --units"));
-        };
-        // A megapascal is a newton on a square millimetre.
-        let millimetres = units.in_units(Units::MM);
-        Ok(Some(thickness.resolve(sheet.units())? * millimetres * millimetres * strength))
     }
 
     /// The further columns, each from a record's attributes or else from its sheet's.
@@ -116,4 +105,14 @@ fn cells(measures: Option<Measures>, force_per_length: Option<f64>, sheet: &Shee
         cells.extend([plain(force * m.perimeter), place(m.boundary_centroid.x), place(m.boundary_centroid.y)]);
     }
     cells
+}
+
+/// The newtons that it takes to shear one of a sheet's units of length, for a thickness and a strength in MPa.
+pub(crate) fn force_per_length((thickness, strength): (Length, f64), sheet: &Sheet) -> Result<f64> {
+    let Some(units) = sheet.units() else {
+        return Err(Error::invalid("a force needs the sheet's units; name them with extract-loops --units"));
+    };
+    // A megapascal is a newton on a square millimetre.
+    let millimetres = units.in_units(Units::MM);
+    Ok(thickness.resolve(sheet.units())? * millimetres * millimetres * strength)
 }

@@ -8,8 +8,8 @@ use std::f64::consts::FRAC_PI_4;
 
 use super::course::Course;
 use super::settings::Settings;
-use super::track::Track;
 use crate::geom::{Arc, Edge, Point, distance, left_of, rotated};
+use crate::shop::track::Track;
 
 /// The ramp's arc and line, in offsets. Both must be more than one, or a control refuses them.
 const RAMP: f64 = 1.15;

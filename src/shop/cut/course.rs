@@ -1,13 +1,13 @@
 //! The tracks of every pass, and how near a move comes to the material.
 
 use super::settings::Settings;
-use super::track::{Track, drawn_back, reversed};
 use crate::Result;
 use crate::geom::{Edge, Point, Tolerance, distance_between};
 use crate::planar::region::Region;
 use crate::planar::region::material::Material;
 use crate::planar::support::index::BoxIndex;
 use crate::sheet::{Sheet, Warnings};
+use crate::shop::track::{Track, drawn_back, reversed};
 
 /// A place on one of a pass's tracks.
 #[derive(Clone, Copy, Debug)]

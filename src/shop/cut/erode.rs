@@ -1,11 +1,11 @@
 //! No-core cutting: the wire runs round and round an opening, from the middle out, so that it all goes as dust.
 
 use super::scrap::pieces;
-use super::track::{Track, reversed};
 use crate::Result;
 use crate::geom::{Edge, Point, Tolerance, distance};
 use crate::planar::region::Region;
 use crate::planar::region::room::Boundary;
+use crate::shop::track::{Track, reversed};
 
 /// One turn, and the turns that lie a step within it. Where an opening has lobes, there are several of those.
 ///

@@ -20,7 +20,6 @@ mod start;
 mod starts;
 mod stock;
 mod taper;
-mod track;
 mod verify;
 mod wire;
 mod workpiece;

@@ -6,10 +6,10 @@ use super::erode::Ring;
 use super::settings::Settings;
 use super::start::Purpose;
 use super::starts::Starts;
-use super::track::Track;
 use crate::drawing::{Cut, Program, Step, Task, Trail};
 use crate::geom::{Edge, Point, distance};
 use crate::sheet::{Number, Place, Warnings, counted};
+use crate::shop::track::Track;
 
 /// The side of a start's tab on which the wire stands.
 #[derive(Clone, Copy, PartialEq)]

@@ -1,4 +1,4 @@
-//! The closed path of the wire's centre round one wall, measured by the length along it.
+//! A closed path, such as that of the wire's centre round one wall, measured by the length along it.
 
 use crate::geom::{Arc, Edge, Point, Tolerance, Vector, distance, left_of, turn};
 

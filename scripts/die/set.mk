@@ -1,0 +1,87 @@
+# The punches, the die and the stripper, as DXF and as wire programs. The Makefile that includes this makes
+# punches.hl and blank.hl, which is the plates' outline.
+#
+# A wire leaves its radius in every inside corner, so the openings follow the punches as the wire leaves those, and
+# their own corners are relieved. The build stops unless each punch then clears both plates.
+
+TOOLS = punches die stripper
+
+all: $(addprefix $(OUT)/,$(TOOLS:=.dxf) $(TOOLS:=.ngc) $(TOOLS:=-setup.tsv) $(TOOLS:=-plan.svg) die-fit.tsv \
+	stripper-fit.tsv die-set.svg)
+
+# Text as one word of the shell, and a file's name as one word of make.
+quoted  = '$(subst ','\'',$(1))'
+comma  := ,
+space  := $(subst ,, )
+escaped = $(subst $(space),\$(space),$(1))
+
+# Half the kerf, in the same unit.
+RADIUS := $(shell awk 'BEGIN { unit = ARGV[1]; sub(/^[0-9.]+/, "", unit); print ARGV[1] / 2 unit }' $(call quoted,$(KERF)))
+READ_DRAWING = extract-loops --strict $(if $(LAYERS),--layer $(subst $(comma),' --layer ',$(call quoted,$(LAYERS)))) \
+	$(if $(UNITS),--units $(call quoted,$(UNITS))) -- $(call quoted,$(DRAWING))
+
+# Everything is made again when a setting changes, on the command line too.
+SETTINGS = $(DRAWING) $(LAYERS) / $(UNITS) $(CLEARANCE) $(STRIPPER) $(KERF) $(NO_CORE) $(WIRE)
+$(OUT)/settings: FORCE
+	@mkdir -p $(OUT)
+	@printf '%s\n' $(call quoted,$(SETTINGS)) | cmp -s - $@ || printf '%s\n' $(call quoted,$(SETTINGS)) > $@
+
+$(OUT)/punches-as-cut.hl: $(OUT)/punches.hl
+	offset --each -d $(RADIUS) $< | offset --each -d -$(RADIUS) -o $@
+
+# A plate is its outline less the widened punches.
+plate = offset --strict -d $(1) $(OUT)/punches-as-cut.hl | boolean difference $(OUT)/blank.hl - \
+	| offset --strict --relieve $(RADIUS) | transform-loops --set layer=$(2) -o $@
+
+$(OUT)/die.hl: $(OUT)/punches-as-cut.hl $(OUT)/blank.hl
+	$(call plate,$(CLEARANCE),DIE)
+
+$(OUT)/stripper.hl: $(OUT)/punches-as-cut.hl $(OUT)/blank.hl
+	$(call plate,$(STRIPPER),STRIPPER)
+
+# The room that the wire clears in a plate.
+$(OUT)/%-room.hl: $(OUT)/%.hl $(OUT)/blank.hl
+	offset -d $(RADIUS) $< | offset -d -$(RADIUS) | boolean difference $(OUT)/blank.hl - -o $@
+
+# The proof that the set assembles. Each row would be a place where a punch lacks its clearance.
+fit = offset -d $(1) $(OUT)/punches-as-cut.hl | check-loops --inside $< --min-edge 1nm > $@ || { cat $@; false; }
+
+$(OUT)/die-fit.tsv: $(OUT)/die-room.hl
+	$(call fit,$(CLEARANCE))
+
+$(OUT)/stripper-fit.tsv: $(OUT)/stripper-room.hl
+	$(call fit,$(STRIPPER))
+
+# The punches are cut from a blank of their own, well apart, each hanging by a tab until it is finished.
+$(OUT)/punches-spread.hl: $(OUT)/punches.hl
+	explode --spread --gap 3mm -o $@ $<
+
+CUT_PUNCHES = plan-cuts --kerf $(KERF) $(WIRE) --lead 1mm
+CUT_PLATE   = plan-cuts --kerf $(KERF) $(WIRE) --no-core $(NO_CORE)
+
+$(OUT)/punches.ngc: $(OUT)/punches-spread.hl
+	$(CUT_PUNCHES) --setup $(OUT)/punches-setup.tsv -o $@ $<
+
+$(OUT)/punches-plan.svg: $(OUT)/punches-spread.hl
+	$(CUT_PUNCHES) -o $@ $<
+
+# No plate is programmed until it is known to fit.
+$(OUT)/%.ngc: $(OUT)/%.hl $(OUT)/%-fit.tsv
+	$(CUT_PLATE) --setup $(OUT)/$*-setup.tsv -o $@ $<
+
+$(OUT)/%-setup.tsv: $(OUT)/%.ngc ;
+
+$(OUT)/%-plan.svg: $(OUT)/%.hl
+	$(CUT_PLATE) -o $@ $<
+
+$(OUT)/die-set.svg: $(OUT)/die.hl $(OUT)/punches.hl
+	export-loops -o $@ $^
+
+$(OUT)/%.svg: $(OUT)/%.hl
+	export-loops -o $@ $<
+
+$(OUT)/%.dxf: $(OUT)/%.hl
+	export-loops -o $@ $<
+
+.DELETE_ON_ERROR:
+.PHONY: all FORCE
