@@ -7,7 +7,6 @@ use clap::Parser;
 use halfloop::cli::{self, Input, Outcome, OutputArgs};
 use halfloop::features::recognize::Recognizer;
 use halfloop::formats::{hl, table};
-
 use halfloop::solid::Plane;
 
 /// Turn a STEP solid into a feature model: its base, bosses, holes, pockets, slots, steps and blends.

@@ -34,71 +34,72 @@ const COLUMNS: usize = 3;
 /// Past this many colours the legend says only how many more there are.
 const MOST_CAPTIONS: usize = 36;
 
-/// A colour under some light.
+/// A colour under some light. Even a face in full shadow keeps a quarter of it.
 fn paint(colour: usize, light: f64) -> String {
-    let own = if colour == 0 { STOCK } else { FILLS[(colour - 1) % FILLS.len()] };
-    let channel =
-        |at: usize| f64::from(u8::from_str_radix(&own[at..at + 2], 16).unwrap_or(0)) * (0.25 + 0.8 * light * light);
-    format!("#{}", [1, 3, 5].iter().map(|&at| format!("{:02x}", channel(at).min(255.0) as u8)).join(""))
+    let hex = if colour == 0 { STOCK } else { FILLS[(colour - 1) % FILLS.len()] };
+    let [red, green, blue] = [1, 3, 5].map(|at| {
+        // The palette's colours are all `#rrggbb`, so each channel can be read.
+        let full = f64::from(u8::from_str_radix(&hex[at..at + 2], 16).unwrap_or(0));
+        (full * (0.25 + 0.8 * light * light)).min(255.0) as u8
+    });
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}
+
+/// How many lines a picture's legend takes.
+fn legend_lines(picture: &Picture) -> usize {
+    picture.legend.len().min(MOST_CAPTIONS + 1).div_ceil(COLUMNS)
 }
 
 /// Writes pictures side by side, three in a row, each over its title and its legend.
 pub fn write(pictures: &[(Picture, String)], out: &mut dyn Write) -> Result<()> {
-    let lines = |picture: &Picture| picture.legend.len().min(MOST_CAPTIONS + 1).div_ceil(COLUMNS);
-    let heights =
-        pictures.iter().map(|(picture, _)| picture.bounds().size()).map(|size| (size.y / size.max()).clamp(0.0, 1.0));
-    let tall = heights.fold(0.0, f64::max) * (PANEL - 2.0 * MARGIN) + 2.0 * MARGIN;
-    let title = if pictures.iter().any(|own| !own.1.is_empty()) { 2.0 * LINE } else { 0.0 };
-    let row = tall + title + LINE * pictures.iter().map(|(picture, _)| lines(picture)).max().unwrap_or(0) as f64;
-    let (width, height) =
-        (PANEL * pictures.len().min(COLUMNS) as f64, (row * pictures.len().div_ceil(COLUMNS) as f64).ceil());
+    // Every panel has room for the tallest picture, for a title if any has one, and for the longest legend.
+    let sizes = pictures.iter().map(|(picture, _)| picture.bounds().size());
+    let tallest = sizes.map(|size| (size.y / size.max()).clamp(0.0, 1.0)).fold(0.0, f64::max);
+    let picture_height = tallest * (PANEL - 2.0 * MARGIN) + 2.0 * MARGIN;
+    let legend_top =
+        picture_height + if pictures.iter().any(|(_, title)| !title.is_empty()) { 2.0 * LINE } else { 0.0 };
+    let row_height =
+        legend_top + LINE * pictures.iter().map(|(picture, _)| legend_lines(picture)).max().unwrap_or(0) as f64;
+    let width = PANEL * pictures.len().min(COLUMNS) as f64;
+    let height = (row_height * pictures.len().div_ceil(COLUMNS) as f64).ceil();
+
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" stroke-linejoin="round" stroke-linecap="round" font-family="sans-serif">"#
     )?;
-    for (i, (picture, name)) in pictures.iter().enumerate() {
-        writeln!(
-            out,
-            r#"<g transform="translate({} {:.0})">"#,
-            PANEL * (i % COLUMNS) as f64,
-            row * (i / COLUMNS) as f64
-        )?;
-        tiles(picture, Vector::new(PANEL, tall) / 2.0, out)?;
-        if !name.is_empty() {
+    for (i, (picture, title)) in pictures.iter().enumerate() {
+        let (left, top) = (PANEL * (i % COLUMNS) as f64, row_height * (i / COLUMNS) as f64);
+        writeln!(out, r#"<g transform="translate({left} {top:.0})">"#)?;
+        tiles(picture, Vector::new(PANEL, picture_height) / 2.0, out)?;
+        if !title.is_empty() {
+            let (x, y, title) = (PANEL / 2.0, picture_height + LINE, Escaped(title));
             writeln!(
                 out,
-                r#"<text x="{}" y="{:.0}" font-size="30" text-anchor="middle" fill="{INK}">{}</text>"#,
-                PANEL / 2.0,
-                tall + LINE,
-                Escaped(name)
+                r#"<text x="{x}" y="{y:.0}" font-size="30" text-anchor="middle" fill="{INK}">{title}</text>"#
             )?;
         }
-        let more = picture
-            .legend
-            .len()
-            .checked_sub(MOST_CAPTIONS)
-            .filter(|&more| more > 0)
-            .map(|more| (0, format!("and {more} more")));
-        for (place, (colour, caption)) in picture.legend.iter().take(MOST_CAPTIONS).chain(&more).enumerate() {
-            let (x, y) = (
-                MARGIN + PANEL / COLUMNS as f64 * (place / lines(picture)) as f64,
-                tall + title + LINE * (place % lines(picture)) as f64,
-            );
-            writeln!(out, r#"<circle cx="{x:.0}" cy="{y:.0}" r="7" fill="{}" stroke="{INK}"/>"#, paint(*colour, 0.95))?;
-            writeln!(
-                out,
-                r#"<text x="{:.0}" y="{:.0}" font-size="14" fill="{INK}">{}</text>"#,
-                x + 14.0,
-                y + 5.0,
-                Escaped(caption)
-            )?;
-        }
+        legend(picture, legend_top, out)?;
         writeln!(out, "</g>")?;
     }
     Ok(writeln!(out, "</svg>")?)
 }
 
+/// Writes a dot of each colour and its caption, down each column in turn from some `top`.
+fn legend(picture: &Picture, top: f64, out: &mut dyn Write) -> Result<()> {
+    let (lines, left_out) = (legend_lines(picture), picture.legend.len().saturating_sub(MOST_CAPTIONS));
+    let more = (left_out > 0).then(|| (0, format!("and {left_out} more")));
+    for (place, (colour, caption)) in picture.legend.iter().take(MOST_CAPTIONS).chain(&more).enumerate() {
+        let x = MARGIN + PANEL / COLUMNS as f64 * (place / lines) as f64;
+        let y = top + LINE * (place % lines) as f64;
+        writeln!(out, r#"<circle cx="{x:.0}" cy="{y:.0}" r="7" fill="{}" stroke="{INK}"/>"#, paint(*colour, 0.95))?;
+        let (x, y, caption) = (x + 14.0, y + 5.0, Escaped(caption));
+        writeln!(out, r#"<text x="{x:.0}" y="{y:.0}" font-size="14" fill="{INK}">{caption}</text>"#)?;
+    }
+    Ok(())
+}
+
+/// Writes a picture's triangles, scaled to fill a panel about its `middle`.
 fn tiles(picture: &Picture, middle: Vector, out: &mut dyn Write) -> Result<()> {
     let bounds = picture.bounds();
     let scale = (PANEL - 2.0 * MARGIN) / bounds.size().max();

@@ -23,23 +23,26 @@ use crate::solid::geometry::space::direction;
 use crate::solid::mesh::area_vector;
 use crate::{Error, Result};
 
+/// A triangle's record is twelve numbers of four bytes, and two bytes that are not used.
+const RECORD: usize = 50;
+
 /// Writes `mesh`, less the triangles whose corners run together in single precision.
 pub fn write(mesh: &Mesh, out: &mut dyn Write) -> Result<()> {
-    let rounded = mesh
-        .facets()
-        .map(|corners| (corners.map(|corner| corner.coords.cast::<f32>()), direction(area_vector(corners))));
-    let facets = rounded.filter(|([a, b, c], _)| a != b && b != c && c != a);
+    let facets = mesh.facets().filter_map(|corners| {
+        let [a, b, c] = corners.map(|corner| corner.coords.cast::<f32>());
+        (a != b && b != c && c != a).then(|| [direction(area_vector(corners)).cast::<f32>(), a, b, c])
+    });
     let count = u32::try_from(facets.clone().count())
         .map_err(|_| Error::invalid("the mesh has more triangles than STL can count"))?;
     write!(out, "{:80}", "halfloop, millimetres")?;
     out.write_all(&count.to_le_bytes())?;
-    for (corners, normal) in facets {
-        let mut record = [0; 50];
-        let numbers = [normal.cast()].into_iter().chain(corners).flat_map(<[f32; 3]>::from);
-        record
-            .chunks_exact_mut(4)
-            .zip(numbers)
-            .for_each(|(slot, number)| slot.copy_from_slice(&(number + 0.0).to_le_bytes()));
+    for normal_and_corners in facets {
+        let mut record = [0; RECORD];
+        for (slot, number) in record.chunks_exact_mut(4).zip(normal_and_corners.into_iter().flat_map(<[f32; 3]>::from))
+        {
+            // Adding zero turns -0 into 0, so that equal points have equal bytes.
+            slot.copy_from_slice(&(number + 0.0).to_le_bytes());
+        }
         out.write_all(&record)?;
     }
     Ok(())

@@ -1,152 +1,232 @@
-//! Tells which faces are fillets, rounds and chamfers along an edge.
+//! Tells which faces are fillets, rounds and chamfers along an edge: the transition features of Kim and Park's section
+//! 2.
+//!
+//! Given a solid, this looks at each face by itself. It does not promise that the face can be taken off.
+
+use std::ops::Range;
 
 use itertools::Itertools;
 
-use crate::solid::brep::boundary::{Joint, Side};
+use crate::features::kind::FeatureKind;
+use crate::solid::brep::boundary::{Coedge, Joint};
 use crate::solid::brep::graph::AdjacencyGraph;
-use crate::solid::geometry::space::{Axes, Point3, are_parallel, range};
+use crate::solid::brep::ids::{FaceId, RimId};
+use crate::solid::geometry::space::{Axes, Point3, are_parallel, direction, range};
 use crate::solid::geometry::surface::{Meridian, Surface, spun};
 
 /// A blend turns through an angle between these, in radians. A slot's round end turns through more.
-const TURNS: std::ops::Range<f64> = 0.03..2.45;
-/// A chamfer meets each of its supports at an angle between these.
-const BEVELS: std::ops::Range<f64> = 0.2..1.35;
+const TURNS: Range<f64> = 0.03..2.45;
+/// A chamfer meets each of its supports at an angle between these. A wall at right angles is no chamfer.
+const BEVELS: Range<f64> = 0.2..1.35;
 
 /// A face that stands in for the edge between two others, its supports.
 #[derive(Clone, Debug)]
 pub(crate) struct Blend {
-    pub face: usize,
-    pub supports: [usize; 2],
+    pub face: FaceId,
+    pub supports: [FaceId; 2],
     /// The rims along which it leaves its supports.
-    pub springs: Vec<usize>,
+    pub springs: Vec<RimId>,
     pub is_convex: bool,
     pub is_chamfer: bool,
     /// Its radius, or a chamfer's longer leg.
     pub size: f64,
 }
 
-/// Without `all_chamfers`, only those count that run round a convex corner or a rounded one. A flat one by itself is
-/// as well a cut, and a countersink is part of its hole.
-pub(super) fn blends(study: &AdjacencyGraph, largest: f64, all_chamfers: bool) -> Vec<Blend> {
-    let runs_on = |face: usize| study.neighbours(face).filter(|own| own.1 == Joint::Smooth).map(|own| own.0);
-    let is_cone = |face: usize| study.surface(face).axis().is_some();
-    let counts = |face: usize| match is_cone(face) {
-        true => study.solid.faces[face].outward || runs_on(face).next().is_some(),
-        false => runs_on(face).any(is_cone),
-    };
-    let blend =
-        |face: usize| rolled(study, face).or_else(|| (all_chamfers || counts(face)).then(|| chamfer(study, face))?);
-    study.faces().filter_map(blend).filter(|blend| blend.size <= largest + study.tolerance().get()).collect()
-}
-
-/// A neighbour of a face, and the rims between them.
-type Border = (usize, Vec<Side>);
-
-/// A face's rims that `count`, by the face beyond them.
-fn borders(study: &AdjacencyGraph, face: usize, counts: impl Fn(Side) -> bool) -> Vec<Border> {
-    study.sides[face]
-        .iter()
-        .copied()
-        .filter(|&side| counts(side))
-        .into_group_map_by(|&side| study.solid.across(side))
-        .into_iter()
-        .sorted()
-        .collect()
-}
-
-/// Whether a rim runs the length of a turned face: along a cylinder, or round a cone or a torus.
-fn runs_along(study: &AdjacencyGraph, face: usize, (rim, _): Side) -> bool {
-    let (curve, surface) = (&study.solid.rims[rim].curve, study.surface(face));
-    let Some(axis) = surface.axis() else { return true };
-    match surface.as_cylinder() {
-        Some(_) => curve.heading().is_some_and(|along| along.cross(&axis.normal()).norm() < 1e-3),
-        None => {
-            let (first, within) = (spun(axis, curve.point(0.0)), 20.0 * study.tolerance().get());
-            curve.points(4).all(|point| (spun(axis, point) - first).norm() <= within)
+impl Blend {
+    pub fn kind(&self) -> FeatureKind {
+        match (self.is_chamfer, self.is_convex) {
+            (true, _) => FeatureKind::Chamfer,
+            (false, true) => FeatureKind::Round,
+            (false, false) => FeatureKind::Fillet,
         }
     }
 }
 
-/// The middle of a border's first rim, and the nearest point of another border.
-fn crossing(study: &AdjacencyGraph, from: &[Side], to: &[Side]) -> Option<[Point3; 2]> {
-    const STEPS: usize = 96;
-    let start = study.solid.rims[from[0].0].curve.point(0.5);
-    let points = to.iter().flat_map(|side| {
-        let curve = &study.solid.rims[side.0].curve;
-        let foot = curve.heading().map(|along| curve.point(0.0) + along * along.dot(&(start - curve.point(0.0))));
-        let round = curve.circle().map(|(centre, axis, radius)| {
-            centre + crate::solid::geometry::space::direction(axis.cross(&(start - centre)).cross(&axis)) * radius
-        });
-        foot.or(round).into_iter().chain(curve.points(STEPS))
-    });
-    Some([start, points.min_by(|a, b| (a - start).norm().total_cmp(&(b - start).norm()))?])
+/// Which chamfers count as blends.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Chamfers {
+    All,
+    /// Those that run round a convex corner or a rounded one. A flat one by itself is as well a cut, and a
+    /// countersink is part of its hole.
+    RoundCorners,
 }
 
-fn blend(face: usize, borders: [&Border; 2], is_convex: bool, is_chamfer: bool, size: f64) -> Blend {
-    let springs = borders.iter().flat_map(|border| &border.1).map(|side| side.0).collect();
-    Blend { face, supports: borders.map(|border| border.0), springs, is_convex, is_chamfer, size }
+pub(super) fn blends(graph: &AdjacencyGraph, max_size: f64, chamfers: Chamfers) -> Vec<Blend> {
+    let mut blends = Vec::new();
+    for face in graph.faces() {
+        let mut blend = rolled(graph, face);
+        if blend.is_none() && (chamfers == Chamfers::All || goes_round_a_corner(graph, face)) {
+            blend = chamfer(graph, face);
+        }
+        blends.extend(blend.filter(|blend| blend.size <= max_size + graph.tolerance().get()));
+    }
+    blends
+}
+
+/// Whether a face is turned and convex, or is one of a run of tangent faces of which some are turned.
+fn goes_round_a_corner(graph: &AdjacencyGraph, face: FaceId) -> bool {
+    let mut onward = graph.tangent_neighbours(face);
+    if graph.surface(face).is_turned() {
+        graph.face(face).outward || onward.next().is_some()
+    } else {
+        onward.any(|other| graph.surface(other).is_turned())
+    }
+}
+
+/// A neighbour of a face, and that face's coedges along it.
+struct Border {
+    neighbour: FaceId,
+    coedges: Vec<Coedge>,
+}
+
+impl Border {
+    /// A face's coedges that `count`, by the neighbour beyond them.
+    fn all(graph: &AdjacencyGraph, face: FaceId, counts: impl Fn(Coedge) -> bool) -> Vec<Self> {
+        let counted = graph.coedges[face].iter().copied().filter(|&coedge| counts(coedge));
+        let groups = counted.into_group_map_by(|&coedge| graph.solid.across(coedge)).into_iter();
+        groups
+            .map(|(neighbour, coedges)| Self { neighbour, coedges })
+            .sorted_by_key(|border| border.neighbour)
+            .collect()
+    }
+
+    fn length(&self, graph: &AdjacencyGraph) -> f64 {
+        self.coedges.iter().map(|&coedge| graph.solid.curve(coedge).length()).sum()
+    }
+
+    /// A way across the face: the middle of this border's first rim, and the nearest point of the `other`.
+    fn crossing_to(&self, other: &Self, graph: &AdjacencyGraph) -> Option<[Point3; 2]> {
+        /// Only a free-form rim relies on its samples.
+        const STEPS: usize = 96;
+        let start = graph.solid.curve(self.coedges[0]).point(0.5);
+        let points = other.coedges.iter().flat_map(|&coedge| {
+            let curve = graph.solid.curve(coedge);
+            let on_line =
+                curve.heading().map(|along| curve.point(0.0) + along * along.dot(&(start - curve.point(0.0))));
+            let on_circle = curve.circle().map(|circle| {
+                let outward = circle.axis.cross(&(start - circle.centre)).cross(&circle.axis);
+                circle.centre + direction(outward) * circle.radius
+            });
+            on_line.or(on_circle).into_iter().chain(curve.points(STEPS))
+        });
+        Some([start, points.min_by(|a, b| (a - start).norm().total_cmp(&(b - start).norm()))?])
+    }
+
+    /// How fast the normal of `face` turns along the first rim, in radians for each millimetre.
+    fn twist(&self, graph: &AdjacencyGraph, face: FaceId) -> f64 {
+        let curve = graph.solid.curve(self.coedges[0]);
+        let normals = curve.points(4).map(|point| graph.face(face).normal(point));
+        normals.tuple_windows().map(|(a, b)| a.angle(&b)).sum::<f64>() / curve.length()
+    }
+}
+
+fn springs(borders: [&Border; 2]) -> Vec<RimId> {
+    borders.iter().flat_map(|border| &border.coedges).map(|coedge| coedge.rim).collect()
+}
+
+/// Whether a rim runs the length of a turned face: along a cylinder, or round a cone or a torus. On any other face it
+/// may.
+fn runs_along(graph: &AdjacencyGraph, face: FaceId, coedge: Coedge) -> bool {
+    /// Tangent surfaces fix their rim poorly, so it may be off by this many radians, or this many tolerances.
+    const ASKEW: f64 = 1e-3;
+    const ADRIFT: f64 = 20.0;
+    let (curve, surface) = (graph.solid.curve(coedge), graph.surface(face));
+    let Some(axis) = surface.axis() else { return true };
+    if surface.is_cylinder() {
+        return curve.heading().is_some_and(|along| along.cross(&axis.normal()).norm() < ASKEW);
+    }
+    let first = spun(axis, curve.point(0.0));
+    curve.points(4).all(|point| (spun(axis, point) - first).norm() <= ADRIFT * graph.tolerance().get())
 }
 
 /// A face that a ball could have left, rolling along two others.
-fn rolled(study: &AdjacencyGraph, face: usize) -> Option<Blend> {
-    let (own, rims) = (&study.solid.faces[face], &study.solid.rims);
-    let radius = match (&own.surface, own.surface.as_cylinder()) {
-        (_, Some((_, radius))) => Some(radius),
-        (Surface::Turned(_, Meridian::Circle { radius, .. }), _) if own.surface.as_sphere().is_none() => Some(*radius),
-        (Surface::Free(_), _) if study.sides[face].len() != 3 => None,
+fn rolled(graph: &AdjacencyGraph, face: FaceId) -> Option<Blend> {
+    // A sphere, or a free-form face with three sides, is the patch at a corner.
+    let surface = graph.surface(face);
+    let radius = match surface {
+        Surface::Turned(_, Meridian::Line { .. }) => Some(surface.as_cylinder()?.radius),
+        Surface::Turned(_, Meridian::Circle { radius, .. }) if surface.as_sphere().is_none() => Some(*radius),
+        Surface::Free(_) if graph.coedges[face].len() != 3 => None,
         _ => return None,
     };
     let mut borders =
-        borders(study, face, |side| study.joints[side.0] == Joint::Smooth && runs_along(study, face, side));
+        Border::all(graph, face, |coedge| graph.joints[coedge.rim] == Joint::Smooth && runs_along(graph, face, coedge));
     if radius.is_none() && borders.len() > 2 {
         // The normal turns faster across a blend than along it.
-        let twist = |border: &Border| {
-            let curve = &rims[border.1[0].0].curve;
-            (curve.points(4).map(|point| own.normal(point)).tuple_windows().map(|(a, b)| a.angle(&b)).sum::<f64>()
-                / curve.length())
-            .to_bits()
-        };
-        borders.sort_by_cached_key(twist);
+        borders.sort_by_cached_key(|border| border.twist(graph, face).to_bits());
         borders.truncate(2);
     }
-    let [a, b] = borders.iter().collect_array()?;
-    let ([from, to], (rim, side)) = (crossing(study, &a.1, &b.1)?, a.1[0]);
-    let (normal, turn) = (own.normal(from), own.normal(from).angle(&own.normal(to)));
+    let [near, far] = &borders[..] else { return None };
+    let ([from, to], spring) = (near.crossing_to(far, graph)?, near.coedges[0]);
+    let normal = graph.face(face).normal(from);
+    let turn = normal.angle(&graph.face(face).normal(to));
     // Past half a turn, the far side lies behind the near one.
-    let is_ahead = normal.cross(&rims[rim].curve.tangent(0.5)).dot(&(to - from)) * [1.0, -1.0][side] > 0.0;
-    let size = radius.unwrap_or((to - from).norm() / (2.0 * (turn / 2.0).sin()));
-    (is_ahead && TURNS.contains(&turn)).then(|| blend(face, [a, b], normal.dot(&(to - from)) < 0.0, false, size))
+    let is_ahead = normal.cross(&graph.solid.curve(spring).tangent(0.5)).dot(&(to - from)) * spring.sign() > 0.0;
+    (is_ahead && TURNS.contains(&turn)).then(|| Blend {
+        face,
+        supports: [near.neighbour, far.neighbour],
+        springs: springs([near, far]),
+        is_convex: normal.dot(&(to - from)) < 0.0,
+        is_chamfer: false,
+        // A free-form blend has the radius of the arc with the same chord and turn.
+        size: radius.unwrap_or((to - from).norm() / (2.0 * (turn / 2.0).sin())),
+    })
 }
 
 /// A flat or conical strip across the corner of two faces that are broader than it is.
-pub(crate) fn chamfer(study: &AdjacencyGraph, face: usize) -> Option<Blend> {
-    let (surface, rims) = (study.surface(face), &study.solid.rims);
-    let is_flat = surface.as_plane().is_some();
-    (is_flat || matches!(surface, Surface::Turned(_, Meridian::Line { .. })) && surface.as_cylinder().is_none())
-        .then_some(())?;
-    let is_bevel = |side: Side| if is_flat { rims[side.0].curve.heading().is_some() } else { runs_along(study, face, side) } && BEVELS.contains(&study.solid.bend(&rims[side.0]).abs());
-    let borders = borders(study, face, is_bevel);
-    let strip = |(a, b): (&Border, &Border)| {
-        let ([first, second], [from, to]) = ([a, b].map(|border| &rims[border.1[0].0]), crossing(study, &a.1, &b.1)?);
-        let bends = [first, second].map(|rim| study.solid.bend(rim));
-        let is_even = first.curve.heading().zip(second.curve.heading()).is_none_or(|(a, b)| are_parallel(a, b));
-        let (width, length) = ((to - from).norm(), a.1.iter().map(|side| rims[side.0].curve.length()).sum::<f64>());
-        let breadth = |support: usize, at: Point3, rim: &crate::solid::brep::boundary::Rim| {
-            let across = match study.surface(support).as_cylinder() {
-                Some((axis, _)) if !is_flat => axis.normal(),
-                _ => study.solid.faces[support].normal(at).cross(&rim.curve.tangent(0.5)),
-            };
-            let [low, high] = range(study.points(support).map(|point| point.coords.dot(&across)));
-            high - low
-        };
-        let [narrower, broader] = range([breadth(a.0, from, first), breadth(b.0, to, second)]);
-        let is_strip =
-            is_even && bends[0] * bends[1] > 0.0 && length > width && narrower > width / 4.0 && broader > 1.5 * width;
-        let leg = width * bends[0].abs().max(bends[1].abs()).sin() / (bends[0] + bends[1]).abs().sin();
-        // Its supports must bound it, or it is a broad face with two bevelled edges.
-        let is_bounded =
-            study.areas[face] <= 1.5 * width * length.max(b.1.iter().map(|side| rims[side.0].curve.length()).sum());
-        (is_strip && is_bounded).then(|| (length, blend(face, [a, b], bends[0] > 0.0, true, leg)))
+pub(crate) fn chamfer(graph: &AdjacencyGraph, face: FaceId) -> Option<Blend> {
+    let surface = graph.surface(face);
+    let is_cone = matches!(surface, Surface::Turned(_, Meridian::Line { .. })) && !surface.is_cylinder();
+    if !surface.is_plane() && !is_cone {
+        return None;
+    }
+    let borders = Border::all(graph, face, |coedge| {
+        let rim = &graph.solid.rims[coedge.rim];
+        let is_lengthwise = if is_cone { runs_along(graph, face, coedge) } else { rim.curve.is_line() };
+        is_lengthwise && BEVELS.contains(&graph.solid.bend(rim).abs())
+    });
+    // A face with bevelled ends has two pairs of borders, and the longer pair are its sides.
+    let strips =
+        borders.iter().tuple_combinations().filter_map(|(a, b)| Some((a.length(graph), strip(graph, face, [a, b])?)));
+    strips.max_by(|(a, _), (b, _)| a.total_cmp(b)).map(|(_, blend)| blend)
+}
+
+/// The chamfer that a face is between two of its borders, if it has the proportions of one.
+fn strip(graph: &AdjacencyGraph, face: FaceId, borders @ [near, far]: [&Border; 2]) -> Option<Blend> {
+    /// One support must be this many times as broad as the strip is wide, and the other this many.
+    const BROADER: f64 = 1.5;
+    const NARROWER: f64 = 0.25;
+    /// Its area may exceed its width times its length by this factor, for mitred ends.
+    const MITRES: f64 = 1.5;
+    let [from, to] = near.crossing_to(far, graph)?;
+    let rims = borders.map(|border| &graph.solid.rims[border.coedges[0].rim]);
+    let bends = rims.map(|rim| graph.solid.bend(rim));
+    let (width, length) = ((to - from).norm(), near.length(graph));
+
+    let is_even = rims[0].curve.heading().zip(rims[1].curve.heading()).is_none_or(|(a, b)| are_parallel(a, b));
+    let cuts_a_corner = bends[0] * bends[1] > 0.0;
+    let [narrower, broader] = range([breadth(graph, face, near, from), breadth(graph, face, far, to)]);
+    let is_slender = length > width && narrower > NARROWER * width && broader > BROADER * width;
+    // Its supports must bound it, or it is a broad face with two bevelled edges.
+    let is_bounded = graph.areas[face] <= MITRES * width * length.max(far.length(graph));
+    (is_even && cuts_a_corner && is_slender && is_bounded).then(|| Blend {
+        face,
+        supports: [near.neighbour, far.neighbour],
+        springs: springs(borders),
+        is_convex: bends[0] > 0.0,
+        is_chamfer: true,
+        // By the law of sines, in the triangle that the strip cuts off.
+        size: width * bends[0].abs().max(bends[1].abs()).sin() / (bends[0] + bends[1]).abs().sin(),
+    })
+}
+
+/// How broad the neighbour beyond a border of `face` is, measured away from a point of that border.
+fn breadth(graph: &AdjacencyGraph, face: FaceId, border: &Border, at: Point3) -> f64 {
+    let support = graph.face(border.neighbour);
+    let across = match support.surface.as_cylinder() {
+        Some(cylinder) if !graph.surface(face).is_plane() => cylinder.axis.normal(),
+        _ => support.normal(at).cross(&graph.solid.curve(border.coedges[0]).tangent(0.5)),
     };
-    borders.iter().tuple_combinations().filter_map(strip).max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
+    let [low, high] = range(graph.points(border.neighbour).map(|point| point.coords.dot(&across)));
+    high - low
 }

@@ -1,59 +1,78 @@
 //! Takes fillets, rounds and chamfers off a solid, by extending the faces beside them until they meet.
 //!
-//! A blend that rolls on another comes off first, so this goes in rounds. Blends that touch come off together.
+//! This is the simplification in section 2 of Kim and Park's paper, which calls all three transition features. A
+//! blend that rolls on another comes off first, so it goes in rounds. Blends that touch come off together.
+//!
+//! ```
+//! use halfloop::features::blends;
+//! use halfloop::formats::{Source, step};
+//! use halfloop::sheet::Warnings;
+//!
+//! let mut warnings = Warnings::default();
+//! let solids = step::read(Source::open(std::fs::File::open("samples/bracket.step")?)?, &mut warnings)?;
+//! for blend in blends::list(&solids[0], None)? {
+//!     println!("a {} of {} mm", blend.kind, blend.size);
+//! }
+//!
+//! let sharp = blends::suppress(&solids[0], None, &mut warnings)?;
+//! assert!(sharp.face_count() < solids[0].face_count());
+//! assert!(blends::list(&sharp, None)?.is_empty());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod chain;
 mod collapse;
 mod find;
+mod refit;
 
 use itertools::Itertools;
 
+pub(crate) use self::chain::Chain;
 use self::collapse::collapse;
-pub(crate) use self::find::{Blend, chamfer};
+pub(crate) use self::find::{Blend, Chamfers, chamfer};
+use super::kind::FeatureKind;
 use crate::Result;
-use crate::planar::support::sets::Sets;
 use crate::sheet::{Warnings, counted};
 use crate::solid::Solid;
-use crate::solid::brep::boundary::Joint;
 use crate::solid::brep::graph::AdjacencyGraph;
+use crate::solid::brep::ids::Id;
+use crate::solid::mesh::tessellate::Overlaps;
 
-/// By default a blend is smaller than this share of the part's diagonal.
+/// By default a blend is smaller than this share of the part's diagonal. A larger radius is the part's own shape.
 const LARGEST: f64 = 0.15;
 /// How deep blends may lie on blends.
 const MOST_ROUNDS: usize = 6;
-/// How often a round is tried again without the blends that spoiled it.
+/// How often a round is tried again without the blends that spoiled it. Each try meshes the whole solid.
 const MOST_TRIES: usize = 24;
 
-/// Blends that touch end to end, with the patches at their corners.
-#[derive(Clone)]
-pub(crate) struct Chain {
-    pub blends: Vec<Blend>,
-    pub corners: Vec<usize>,
+/// A face of a solid that is a fillet, a round or a chamfer.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BlendFace {
+    /// Which of the three it is.
+    pub kind: FeatureKind,
+    /// Its radius, or a chamfer's longer leg, in millimetres.
+    pub size: f64,
+    /// The numbers of the STEP entities that it was read from.
+    pub entities: Vec<u64>,
 }
 
-impl Chain {
-    fn faces(&self) -> impl Iterator<Item = usize> {
-        self.blends.iter().map(|blend| blend.face).chain(self.corners.iter().copied())
-    }
-}
-
-/// The chains that came off together, and the solid that they were on.
-pub(crate) struct Round {
-    pub before: AdjacencyGraph,
-    pub chains: Vec<Chain>,
+/// The faces that blend a solid's edges. The patches at their corners are not listed.
+///
+/// `max_size` is the largest radius or chamfer width in millimetres.
+pub fn list(solid: &Solid, max_size: Option<f64>) -> Result<Vec<BlendFace>> {
+    let graph = AdjacencyGraph::coarse(solid.clone())?;
+    Ok(blend_faces(&graph, max_size.unwrap_or(default_max_size(&graph))))
 }
 
 /// The sharp solid under a blended one. A warning names the blends that cannot come off.
 ///
 /// `max_size` is the largest radius or chamfer width in millimetres.
 pub fn suppress(solid: &Solid, max_size: Option<f64>, warnings: &mut Warnings) -> Result<Solid> {
-    let study = AdjacencyGraph::coarse(solid.clone())?;
-    let largest = max_size.unwrap_or(largest(&study));
-    let (sharp, _) = sharpen(study, largest, true);
-    let left = find::blends(&sharp, largest, true)
-        .iter()
-        .flat_map(|blend| &sharp.solid.faces[blend.face].numbers)
-        .sorted()
-        .collect_vec();
+    let graph = AdjacencyGraph::coarse(solid.clone())?;
+    let max_size = max_size.unwrap_or(default_max_size(&graph));
+    let Sharpened { sharp, .. } = sharpen(graph, max_size, Chamfers::All);
+    let left = blend_faces(&sharp, max_size).into_iter().flat_map(|blend| blend.entities).sorted().collect_vec();
     if !left.is_empty() {
         let names = left.iter().map(|number| format!("#{number}")).join(", ");
         warnings.push(format!(
@@ -64,97 +83,72 @@ pub fn suppress(solid: &Solid, max_size: Option<f64>, warnings: &mut Warnings) -
     Ok(sharp.solid)
 }
 
-pub(crate) fn largest(study: &AdjacencyGraph) -> f64 {
-    LARGEST * study.mesh.extent().size().norm()
+fn blend_faces(graph: &AdjacencyGraph, max_size: f64) -> Vec<BlendFace> {
+    let blends = find::blends(graph, max_size, Chamfers::All).into_iter();
+    blends
+        .map(|blend| BlendFace {
+            kind: blend.kind(),
+            size: blend.size,
+            entities: graph.face(blend.face).numbers.clone(),
+        })
+        .collect()
 }
 
-/// Takes off what will come off, with all `chamfers` or only those that `find::blends` prefers.
-pub(crate) fn sharpen(mut study: AdjacencyGraph, largest: f64, chamfers: bool) -> (AdjacencyGraph, Vec<Round>) {
+pub(crate) fn default_max_size(graph: &AdjacencyGraph) -> f64 {
+    LARGEST * graph.mesh.extent().size().norm()
+}
+
+/// A solid without the blends that would come off.
+pub(crate) struct Sharpened {
+    pub sharp: AdjacencyGraph,
+    /// In the order in which they came off.
+    pub rounds: Vec<Round>,
+}
+
+/// The chains that came off together, and the solid that they were on.
+pub(crate) struct Round {
+    pub before: AdjacencyGraph,
+    pub chains: Vec<Chain>,
+}
+
+/// Takes off what will come off.
+pub(crate) fn sharpen(mut graph: AdjacencyGraph, max_size: f64, chamfers: Chamfers) -> Sharpened {
     let mut rounds = Vec::new();
-    while rounds.len() < MOST_ROUNDS
-        && let Some((sharper, chains)) = round(&study, largest, chamfers)
-    {
-        rounds.push(Round { before: std::mem::replace(&mut study, sharper), chains });
+    while rounds.len() < MOST_ROUNDS {
+        let mut chains = chain::outermost(&graph, &find::blends(&graph, max_size, chamfers));
+        let Some(sharper) = take_off(&graph, &mut chains) else { break };
+        rounds.push(Round { before: std::mem::replace(&mut graph, sharper), chains });
     }
-    (study, rounds)
+    Sharpened { sharp: graph, rounds }
 }
 
-fn round(study: &AdjacencyGraph, largest: f64, chamfers: bool) -> Option<(AdjacencyGraph, Vec<Chain>)> {
-    let mut chains = chains(study, find::blends(study, largest, chamfers));
-    chains.retain(|chain| collapse(study, std::slice::from_ref(chain)).is_some());
+/// The solid without as many of some chains as will come off together. Only those are left in `chains`.
+fn take_off(graph: &AdjacencyGraph, chains: &mut Vec<Chain>) -> Option<AdjacencyGraph> {
+    chains.retain(|chain| collapse(graph, std::slice::from_ref(chain)).is_some());
     for _ in 0..MOST_TRIES {
-        let is_gone = chains.iter().flat_map(Chain::faces).sorted_unstable().collect_vec();
-        let Some(sharp) = collapse(study, &chains).filter(|_| !chains.is_empty()) else {
-            // Two chains have each eaten the same edge.
+        if chains.is_empty() {
+            break;
+        }
+        let Some(collapsed) = collapse(graph, chains) else {
+            // Each comes off by itself, so two of them have eaten the same edge.
             chains.truncate(chains.len() / 2);
             continue;
         };
-        let kept = study.faces().filter(|face| is_gone.binary_search(face).is_err()).collect_vec();
-        let sharp = sharp.part(|face| is_gone.binary_search(&face).is_err());
-        match sharp.cover_faces(study.fineness(), false) {
-            Ok(_) => {
-                return Some((
-                    AdjacencyGraph::new(
-                        Solid::new(sharp.vertices, sharp.rims, sharp.faces, sharp.precision),
-                        study.fineness(),
-                    )
-                    .ok()?,
-                    chains,
-                ));
-            }
-            Err(spoiled) => {
-                let count = chains.len();
-                chains.retain(|chain| {
-                    !chain.faces().any(|face| study.neighbours(face).any(|(other, _)| other == kept[spoiled]))
-                });
-                chains.truncate(if chains.len() == count { 0 } else { count });
-            }
+        let gone = chains.iter().flat_map(Chain::faces).sorted_unstable().collect_vec();
+        let kept = graph.faces().filter(|face| gone.binary_search(face).is_err()).collect_vec();
+        let sharp = collapsed.part(|face| kept.binary_search(&face).is_ok());
+        // A face whose new rims cross cannot be meshed. The chains beside it are to blame.
+        let Err(spoiled) = sharp.cover_faces(graph.fineness(), Overlaps::Refuse) else {
+            // Should the merged faces fail to mesh, the blends stay on. The solid is then still right: `suppress`
+            // names them in its warning, and recognition explains them as it does any other face.
+            return AdjacencyGraph::new(sharp.merged(), graph.fineness()).ok();
+        };
+        let (spoiled, count) = (kept[spoiled.index()], chains.len());
+        chains
+            .retain(|chain| !chain.faces().flat_map(|face| graph.neighbours(face)).any(|other| other.face == spoiled));
+        if chains.len() == count {
+            break;
         }
     }
     None
-}
-
-/// The chains on which no other blend rolls, and whose ends do not run on smoothly into something else.
-fn chains(study: &AdjacencyGraph, blends: Vec<Blend>) -> Vec<Chain> {
-    let mut blend_of = vec![None; study.solid.faces.len()];
-    let supports = blends.iter().flat_map(|blend| blend.supports).sorted_unstable().collect_vec();
-    blends
-        .iter()
-        .filter(|blend| supports.binary_search(&blend.face).is_err())
-        .for_each(|blend| blend_of[blend.face] = Some(blend));
-    let is_corner = |face: usize| {
-        let ends_here = |other: usize| blend_of[other].is_some_and(|blend| !blend.supports.contains(&face));
-        let (ends, others): (Vec<_>, Vec<_>) = study.neighbours(face).partition(|(other, _)| ends_here(*other));
-        let is_patch = if study.surface(face).as_plane().is_some() {
-            ends.len() == 3
-                && others.is_empty()
-                && ends.iter().all(|end| blend_of[end.0].is_some_and(|blend| blend.is_chamfer))
-        } else {
-            ends.iter().filter(|end| end.1 == Joint::Smooth).count() >= 2 && others.len() <= 1
-        };
-        blend_of[face].is_none() && is_patch && supports.binary_search(&face).is_err()
-    };
-    let is_member = study.faces().map(|face| blend_of[face].is_some() || is_corner(face)).collect_vec();
-    let mut sets = Sets::new(is_member.len());
-    study
-        .solid
-        .rims
-        .iter()
-        .filter(|rim| rim.faces.iter().all(|&face| is_member[face]))
-        .for_each(|rim| sets.join(rim.faces[0], rim.faces[1]));
-    let chain = |faces: Vec<usize>| Chain {
-        blends: faces.iter().filter_map(|&face| blend_of[face].cloned()).collect(),
-        corners: faces.into_iter().filter(|&face| blend_of[face].is_none()).collect(),
-    };
-    let ends_cleanly = |blend: &Blend| {
-        study
-            .neighbours(blend.face)
-            .all(|(other, joint)| joint != Joint::Smooth || is_member[other] || blend.supports.contains(&other))
-    };
-    sets.lists()
-        .into_iter()
-        .filter(|faces| is_member[faces[0]])
-        .map(chain)
-        .filter(|chain| chain.blends.iter().all(ends_cleanly))
-        .collect()
 }

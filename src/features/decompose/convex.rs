@@ -12,6 +12,7 @@ use crate::Result;
 use crate::sheet::{Warnings, counted};
 use crate::solid::Mesh;
 use crate::solid::brep::graph::AdjacencyGraph;
+use crate::solid::brep::ids::{FaceId, Id};
 use crate::solid::geometry::space::{Vector3, direction, range};
 use crate::solid::mesh::body::Body;
 use crate::solid::mesh::{area_vector, breadth};
@@ -173,7 +174,7 @@ impl Sum<'_> {
 
     /// Whether a face is flat, and has all of a mesh on one side of it.
     fn lies_on_hull(&self, face: usize, mesh: &Mesh) -> bool {
-        let surface = self.part.surface(face);
+        let surface = self.part.surface(FaceId::new(face));
         let heights = mesh.points.iter().map(|&point| surface.height(point).0);
         surface.as_plane().is_some() && range(heights).iter().any(|end| end.abs() <= SLIVER_HAIRS * self.hair)
     }

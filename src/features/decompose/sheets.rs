@@ -9,6 +9,7 @@ use crate::features::model::Model;
 use crate::features::model::feature::facet_loops;
 use crate::sheet::{Attributes, Sheet};
 use crate::solid::Solid;
+use crate::solid::brep::ids::{FaceId, Id};
 
 /// What a volume takes over from the recognised feature that has the same faces, in the order in which it is written.
 const RECOGNISED_KEYS: [&str; 7] = ["type", "shape", "through", "diameter", "length", "width", "depth"];
@@ -54,7 +55,7 @@ fn name(place: usize) -> String {
 
 /// The STEP entities of some faces, as the attribute `faces` lists them.
 fn entity_list(solid: &Solid, faces: impl Iterator<Item = usize>) -> String {
-    faces.flat_map(|face| &solid.faces[face].numbers).sorted().join(",")
+    faces.flat_map(|face| &solid.faces[FaceId::new(face)].numbers).sorted().join(",")
 }
 
 /// Gives a volume the type and dimensions of the recognised feature that has just its `faces`, if there is one.

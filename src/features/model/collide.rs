@@ -20,6 +20,7 @@ use crate::geom::Tolerance;
 use crate::sheet::{Cell, Length, Number, Table};
 use crate::solid::Mesh;
 use crate::solid::geometry::space::{Extent, Frame, Point3, are_coaxial};
+use crate::solid::geometry::surface::Cylinder;
 use crate::solid::mesh::body::{Body, gap_between};
 use crate::solid::mesh::near::Near;
 use crate::solid::mesh::{Fineness, area_vector};
@@ -224,7 +225,7 @@ impl<'a> Assembly<'a> {
     /// The cylinder that a facet of an overlap lies on, if it lies on one.
     fn round_wall(&self, corners: [Point3; 3], tag: usize) -> Option<RoundWall> {
         let surface = &self.bodies.surfaces[tag];
-        let (&axis, radius) = surface.as_cylinder()?;
+        let Cylinder { axis: &axis, radius } = surface.as_cylinder()?;
         let (_, away_from_axis) = surface.height(corners[0]);
         let is_pin = away_from_axis.dot(&area_vector(corners)) > 0.0;
         Some(RoundWall { feature: self.bodies.owners[tag], axis, radius, is_pin })

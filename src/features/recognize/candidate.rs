@@ -1,31 +1,25 @@
-//! A feature as it is found, before it has a name or a sheet.
+//! A candidate feature: a volume that is proposed to be added or removed, before it has a name or a sheet.
 
-use crate::features::model::path::Path;
+use super::run::Run;
+use crate::features::kind::{Description, Dimension, FeatureKind};
 use crate::geom::Tolerance;
-use crate::planar::region::profile::Profile;
-use crate::sheet::Attributes;
 use crate::solid::Mesh;
 use crate::solid::brep::graph::AdjacencyGraph;
-use crate::solid::geometry::space::{Extent, Frame, Point3};
+use crate::solid::brep::ids::FaceId;
+use crate::solid::geometry::space::{Extent, Point3};
 use crate::solid::sweep::Sweep;
 
-/// A profile that follows a path from a plane.
 #[derive(Clone)]
-pub(super) struct Run {
-    pub plane: Frame,
-    pub profile: Profile,
-    pub path: Path,
-}
-
-#[derive(Clone, Default)]
 pub(super) struct Candidate {
+    /// Its volume: one sweep, one for each leg of its run, or none if it is facets.
     pub sweeps: Vec<Sweep>,
-    pub extent: Option<Extent>,
+    /// A box that holds it.
+    pub extent: Extent,
     pub adds: bool,
-    /// Its type and dimensions.
-    pub label: Attributes,
+    /// Its kind, and such of its shape and dimensions as its sweep does not tell.
+    pub label: Description,
     /// The STEP entities of the faces that it was made from.
-    pub faces: Vec<u64>,
+    pub entities: Vec<u64>,
     /// A larger sweep that is clear too, in case this leaves something standing.
     pub spare: Option<Sweep>,
     /// What the sweeps were made from, for a blend or a path.
@@ -35,53 +29,51 @@ pub(super) struct Candidate {
 }
 
 impl Candidate {
-    /// A feature of a type that removes one sweep.
-    pub fn new(kind: &str, sweep: Sweep) -> Self {
-        Self {
-            extent: Some(sweep.extent()),
-            sweeps: vec![sweep],
-            label: Attributes::default().with("type", kind),
-            ..Self::default()
-        }
+    fn of_sweeps(kind: FeatureKind, sweeps: Vec<Sweep>, adds: bool) -> Self {
+        let (extent, label) = (sweeps.iter().map(Sweep::extent).collect(), Description::new(kind));
+        Self { sweeps, extent, adds, label, entities: Vec::new(), spare: None, run: None, facets: None }
     }
 
-    pub fn of_run(kind: &str, run: Run) -> Option<Self> {
+    pub fn removal(kind: FeatureKind, sweep: Sweep) -> Self {
+        Self::of_sweeps(kind, vec![sweep], false)
+    }
+
+    pub fn addition(kind: FeatureKind, sweep: Sweep) -> Self {
+        Self::of_sweeps(kind, vec![sweep], true)
+    }
+
+    /// `None` if the profile cannot follow the path. Such a guess is dropped, and the check then finds its faces bare.
+    pub fn of_run(label: Description, run: Run, adds: bool) -> Option<Self> {
         let sweeps = run.path.sweeps(run.plane, &run.profile, Tolerance::DEFAULT.get()).ok()?;
-        let (extent, label) =
-            (Some(sweeps.iter().map(Sweep::extent).collect()), Attributes::default().with("type", kind));
-        Some(Self { sweeps, extent, label, run: Some(run), ..Self::default() })
+        Some(Self { label, run: Some(run), ..Self::of_sweeps(FeatureKind::Unknown, sweeps, adds) })
     }
 
-    pub fn with(self, key: &str, value: &str) -> Self {
-        Self { label: self.label.with(key, value), ..self }
+    /// A volume of no known kind, which lies within a box.
+    pub fn of_facets(facets: Mesh, extent: Extent, adds: bool) -> Self {
+        Self { extent, facets: Some(facets), ..Self::of_sweeps(FeatureKind::Unknown, Vec::new(), adds) }
     }
 
-    pub fn through(self, is_through: bool) -> Self {
-        self.with("through", if is_through { "yes" } else { "no" })
-    }
-
-    pub fn sized(mut self, key: &str, size: f64) -> Self {
-        self.label.set_number(key, Tolerance::DEFAULT.tidy(size));
+    /// The same, with a dimension stated, less the digits that are only rounding.
+    pub fn sized(mut self, dimension: Dimension, size: f64) -> Self {
+        self.label.dimensions.set(dimension, Tolerance::DEFAULT.tidy(size));
         self
     }
 
-    pub fn owning(self, study: &AdjacencyGraph, faces: &[usize]) -> Self {
-        Self { faces: faces.iter().flat_map(|&face| &study.solid.faces[face].numbers).copied().collect(), ..self }
+    /// The same, as made from some faces.
+    pub fn owning(self, graph: &AdjacencyGraph, faces: &[FaceId]) -> Self {
+        Self { entities: faces.iter().flat_map(|&face| &graph.face(face).numbers).copied().collect(), ..self }
     }
 
-    pub fn kind(&self) -> &str {
-        self.label.get("type").unwrap_or_default()
+    /// How many edges its profile has. It must have a sweep.
+    pub fn edge_count(&self) -> usize {
+        self.sweeps[0].profile.edges().count()
     }
 
-    pub fn bulk(&self) -> f64 {
-        self.extent.map_or(0.0, |extent| extent.size().product())
-    }
-
+    /// Whether a point is in one of its sweeps.
     pub fn holds(&self, point: Point3) -> bool {
         /// Two features that abut both hold the points between them.
-        const ROUNDING: f64 = -1e-6;
-        self.extent.is_some_and(|extent| extent.grown(-ROUNDING).holds(point))
-            && self.sweeps.iter().any(|sweep| sweep.gauge()(point) > ROUNDING)
+        const ROUNDING: f64 = 1e-6;
+        self.extent.grown(ROUNDING).holds(point) && self.sweeps.iter().any(|sweep| sweep.gauge()(point) > -ROUNDING)
     }
 }
 

@@ -1,137 +1,178 @@
 //! Names an extruded removal by its walls, its floor, and the sides of the stock to which it is open.
+//!
+//! Given any prism, this promises a kind and a shape. They only describe it, and have no effect on its volume.
+//!
+//! The shape is that of the *walls*, told by their directions, since other features may have cut some away and the
+//! stock closes the rest. `planar::query::shape` instead measures a whole *loop*, and `sheets` uses that for
+//! additions and for dimensions. Both end in a `ProfileShape`.
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_3, PI, TAU};
 
 use itertools::Itertools;
 
 use super::candidate::Candidate;
-use super::peel::reversed;
-use super::prisms::Prism;
+use super::prism::Prism;
 use super::workpiece::Workpiece;
-use crate::geom::{Edge, Vector, distance, turn};
+use crate::features::kind::{FeatureKind, ProfileShape};
+use crate::geom::{Arc, Edge, Vector, distance, turn};
 use crate::planar::region::profile::Profile;
+use crate::solid::sweep::Sweep;
 
 /// Walls whose directions differ by less than this many radians are parallel.
 const ALIKE: f64 = 1e-3;
 
-/// The distinct directions of the straight walls, and the distinct circles of the others.
+/// The feature that a prism is. Its sweep starts at its mouth.
+pub(super) fn label(workpiece: &Workpiece, prism: &Prism) -> Candidate {
+    let within = workpiece.tolerance().get();
+    let (walls, opening) = (Walls::of(prism, within), Opening::of(workpiece, prism));
+    let has_no_floor = prism.floor_count() == 0;
+    let (lines, arcs) = (walls.lines.len(), walls.arcs.len());
+    let shape = if opening == Opening::None { walls.closed_shape() } else { walls.open_shape(opening) };
+    let (kind, is_through, shape) = match opening {
+        Opening::None if walls.is_ring(within) => (FeatureKind::Groove, has_no_floor, ProfileShape::Circle),
+        Opening::None if shape == ProfileShape::Circle => (FeatureKind::Hole, has_no_floor, shape),
+        Opening::None => (FeatureKind::Pocket, has_no_floor && !prism.is_blocked, shape),
+        _ if has_no_floor && (lines, arcs) == (1, 0) && !walls.are_upright() => {
+            (FeatureKind::Chamfer, true, ProfileShape::Triangle)
+        }
+        Opening::Corner | Opening::ThreeSides | Opening::AllSides
+            if has_no_floor && (lines, arcs) == (0, 1) && walls.arcs[0].sweep < 0.0 =>
+        {
+            (FeatureKind::Round, true, ProfileShape::Circle)
+        }
+        // Half a drilled hole with a floor is no slot, but what is left of the corner that it was cut in.
+        Opening::OneSide if shape == ProfileShape::Circle && !has_no_floor => (FeatureKind::Step, false, shape),
+        Opening::OneSide => (FeatureKind::Slot, has_no_floor, shape),
+        Opening::OppositeSides => (FeatureKind::Slot, true, shape),
+        Opening::Corner => (FeatureKind::Step, has_no_floor, shape),
+        Opening::ThreeSides | Opening::AllSides => (FeatureKind::Step, true, shape),
+    };
+
+    let from_mouth = |sweep: Sweep| if prism.floors[1] { sweep } else { sweep.reversed() };
+    let mut removal = Candidate::removal(kind, from_mouth(prism.sweep()));
+    removal.spare = (!prism.is_blocked).then(|| from_mouth(prism.extended(workpiece)));
+    removal.label.through = Some(is_through);
+    removal.label.shape = Some(shape);
+    removal
+}
+
+/// Which of the four sides of the stock a profile reaches.
+#[derive(Clone, Copy, PartialEq)]
+enum Opening {
+    None,
+    OneSide,
+    OppositeSides,
+    Corner,
+    ThreeSides,
+    AllSides,
+}
+
+impl Opening {
+    fn of(workpiece: &Workpiece, prism: &Prism) -> Self {
+        if prism.is_closed {
+            return Self::None;
+        }
+        let (stock, within) = (workpiece.stock_in(&prism.frame), workpiece.tolerance().get());
+        let lines = prism.profile.edges().filter(|edge| edge.arc.is_none());
+        let runs_along = |axis: usize, side: f64| {
+            lines.clone().any(|line| [line.start, line.finish].iter().all(|end| (end[axis] - side).abs() <= within))
+        };
+        match [0, 1]
+            .map(|axis| [stock.min[axis], stock.max[axis]].into_iter().filter(|&side| runs_along(axis, side)).count())
+        {
+            [0, 0] => Self::None,
+            [1, 0] | [0, 1] => Self::OneSide,
+            [2, 0] | [0, 2] => Self::OppositeSides,
+            [1, 1] => Self::Corner,
+            [2, 1] | [1, 2] => Self::ThreeSides,
+            _ => Self::AllSides,
+        }
+    }
+}
+
+/// What the walls of a prism are like.
 struct Walls {
+    /// The distinct directions of the straight walls. Two that face each other are distinct.
     lines: Vec<Vector>,
-    arcs: Vec<Edge>,
+    /// The distinct circles of the others.
+    arcs: Vec<Arc>,
+    /// Whether the profile that they bound is convex.
+    is_convex: bool,
 }
 
 impl Walls {
-    fn new(walls: &[Edge], within: f64) -> Self {
-        let mut own = Self { lines: Vec::new(), arcs: Vec::new() };
-        for wall in walls {
-            let is_known = |known: &Edge| {
-                known
-                    .arc
-                    .zip(wall.arc)
-                    .is_some_and(|(a, b)| distance(a.centre, b.centre) + (a.radius - b.radius).abs() <= 2.0 * within)
-            };
-            match wall.arc {
-                None if !own.lines.iter().any(|known| turn(*known, wall.chord()).abs() < ALIKE) => {
-                    own.lines.push(wall.chord())
+    fn of(prism: &Prism, within: f64) -> Self {
+        let (mut lines, mut arcs) = (Vec::<Vector>::new(), Vec::<Arc>::new());
+        for wall in &prism.walls {
+            if let Some(arc) = wall.arc {
+                if !arcs
+                    .iter()
+                    .any(|known| distance(known.centre, arc.centre) + (known.radius - arc.radius).abs() <= 2.0 * within)
+                {
+                    arcs.push(arc);
                 }
-                Some(_) if !own.arcs.iter().any(is_known) => own.arcs.push(*wall),
-                _ => {}
+            } else if !lines.iter().any(|known| turn(*known, wall.chord()).abs() < ALIKE) {
+                lines.push(wall.chord());
             }
         }
-        own
+        Self { lines, arcs, is_convex: is_convex(&prism.profile) }
     }
 
     /// Whether every two lines differ by a multiple of an angle.
     fn are_at(&self, angle: f64) -> bool {
-        self.lines.iter().all(|line| {
-            (turn(self.lines[0], *line) / angle - (turn(self.lines[0], *line) / angle).round()).abs() < ALIKE
-        })
+        let mut multiples = self.lines.iter().map(|line| turn(self.lines[0], *line) / angle);
+        multiples.all(|multiple| (multiple - multiple.round()).abs() < ALIKE)
     }
 
+    /// Whether the lines all run along the sides of the stock.
     fn are_upright(&self) -> bool {
         self.lines.iter().all(|line| line.abs().min() < ALIKE * line.norm())
     }
 
+    /// Whether they are two circles about one centre, with the air between them.
     fn is_ring(&self, within: f64) -> bool {
         let [a, b] = &self.arcs[..] else { return false };
-        self.lines.is_empty()
-            && a.sweep() * b.sweep() < 0.0
-            && a.arc.zip(b.arc).is_some_and(|(a, b)| distance(a.centre, b.centre) <= within)
+        self.lines.is_empty() && a.sweep * b.sweep < 0.0 && distance(a.centre, b.centre) <= within
     }
 
     /// The shape of a closed profile, of which these walls may be only a part.
-    fn closed_shape(&self, is_convex: bool) -> &'static str {
+    fn closed_shape(&self) -> ProfileShape {
         let turns = self.lines.iter().tuple_combinations().map(|(a, b)| turn(*a, *b).abs());
-        let least = turns.fold(PI, f64::min);
         match (self.lines.len(), self.arcs.len()) {
-            _ if !is_convex => "other",
-            (0, 1) => "circle",
-            (lines, 1 | 2) if lines < 3 && self.are_at(PI) => "obround",
-            _ if !self.arcs.is_empty() => "rounded",
-            _ if self.are_at(FRAC_PI_2) => "rectangle",
-            _ if self.are_at(FRAC_PI_3) && least < FRAC_PI_2 => "hexagon",
-            (2..=3, _) if self.lines.iter().tuple_combinations().all(|(a, b)| turn(*a, *b).abs() < PI - ALIKE) => {
-                "triangle"
-            }
-            (6, _) => "hexagon",
-            _ => "other",
+            _ if !self.is_convex => ProfileShape::Other,
+            (0, 1) => ProfileShape::Circle,
+            (0..=2, 1 | 2) if self.are_at(PI) => ProfileShape::Obround,
+            (_, 1..) => ProfileShape::Rounded,
+            _ if self.are_at(FRAC_PI_2) => ProfileShape::Rectangle,
+            // An equilateral triangle is at multiples of 60° too, but has no two walls that differ by only one.
+            _ if self.are_at(FRAC_PI_3) && turns.clone().any(|turn| turn < FRAC_PI_2) => ProfileShape::Hexagon,
+            (2 | 3, _) if turns.clone().all(|turn| turn < PI - ALIKE) => ProfileShape::Triangle,
+            (6, _) => ProfileShape::Hexagon,
+            _ => ProfileShape::Other,
+        }
+    }
+
+    /// The shape of a profile that the sides of the stock close.
+    fn open_shape(&self, opening: Opening) -> ProfileShape {
+        match (self.lines.len(), self.arcs.len()) {
+            (0, 1) if self.is_convex => ProfileShape::Circle,
+            (_, 1..) if self.is_convex => ProfileShape::Rounded,
+            (1.., 0) if self.is_convex && self.are_at(FRAC_PI_2) && self.are_upright() => ProfileShape::Rectangle,
+            (1, 0) if opening == Opening::Corner => ProfileShape::Triangle,
+            (1, 0) => ProfileShape::Slanted,
+            (2, 0) if opening == Opening::ThreeSides => ProfileShape::Chevron,
+            (2, 0) if self.is_convex => ProfileShape::Triangle,
+            (3, 0) if self.is_convex && self.are_at(FRAC_PI_2) => ProfileShape::Rectangle,
+            _ => ProfileShape::Other,
         }
     }
 }
 
+/// A convex profile turns through one full turn in all, whichever way each turn is counted.
 fn is_convex(profile: &Profile) -> bool {
-    let turns = |run: &Vec<Edge>| {
-        run.iter()
-            .circular_tuple_windows()
-            .map(|(a, b)| a.sweep().abs() + turn(a.tangent(1.0), b.tangent(0.0)).abs())
-            .sum::<f64>()
+    let turning = |edges: &Vec<Edge>| {
+        let pairs = edges.iter().circular_tuple_windows();
+        pairs.map(|(a, b)| a.sweep().abs() + turn(a.tangent(1.0), b.tangent(0.0)).abs()).sum::<f64>()
     };
-    profile.0.iter().map(turns).sum::<f64>() < TAU + 10.0 * ALIKE
-}
-
-/// The feature that a prism is. Its sweep starts at its mouth.
-pub(super) fn label(site: &Workpiece, prism: &Prism) -> Candidate {
-    let (stock, within) = (site.stock_in(&prism.frame).0, site.tolerance().get());
-    let reaches = |axis: usize, side: f64| {
-        prism.profile.edges().any(|edge| {
-            edge.arc.is_none() && [edge.start, edge.finish].iter().all(|end| (end[axis] - side).abs() <= within)
-        })
-    };
-    let open = [0, 1].map(|axis| {
-        [stock.min[axis], stock.max[axis]].iter().filter(|&&side| !prism.is_closed && reaches(axis, side)).count()
-    });
-    let (walls, floors, is_convex) = (
-        Walls::new(&prism.walls, within),
-        prism.floors.iter().filter(|&&floor| floor).count(),
-        is_convex(&prism.profile),
-    );
-    let (lines, arcs) = (walls.lines.len(), walls.arcs.len());
-    let shape = match (lines, arcs) {
-        (0, 1) if is_convex => "circle",
-        _ if arcs > 0 && is_convex => "rounded",
-        (1.., 0) if is_convex && walls.are_at(FRAC_PI_2) && walls.are_upright() => "rectangle",
-        (1, 0) if open == [1, 1] => "triangle",
-        (1, 0) => "slanted",
-        (2, 0) if open[0] + open[1] == 3 => "chevron",
-        (2, 0) if is_convex => "triangle",
-        (3, 0) if is_convex && walls.are_at(FRAC_PI_2) => "rectangle",
-        _ => "other",
-    };
-    let is_free = floors == 0;
-    let (kind, is_through, shape) = match (open[0].max(open[1]), open[0].min(open[1])) {
-        (0, _) if walls.is_ring(within) => ("groove", is_free, "circle"),
-        (0, _) if walls.closed_shape(is_convex) == "circle" => ("hole", is_free, "circle"),
-        (0, _) => ("pocket", is_free && !prism.is_blocked, walls.closed_shape(is_convex)),
-        _ if is_free && (lines, arcs) == (1, 0) && !walls.are_upright() => ("chamfer", true, "triangle"),
-        (1.., 1..) if is_free && (lines, arcs) == (0, 1) && walls.arcs[0].sweep() < 0.0 => ("round", true, "circle"),
-        // Half a drilled hole with a floor is no slot, but what is left of the corner that it was cut in.
-        (1, 0) if shape == "circle" && !is_free => ("step", false, shape),
-        (1, 0) => ("slot", is_free, shape),
-        (2, 0) => ("slot", true, shape),
-        (1, _) => ("step", is_free, shape),
-        _ => ("step", true, shape),
-    };
-    let from_mouth = |sweep| if prism.floors[1] { sweep } else { reversed(&sweep) };
-    let spare = (!prism.is_blocked).then(|| from_mouth(prism.extended(site)));
-    Candidate { spare, ..Candidate::new(kind, from_mouth(prism.sweep())) }.through(is_through).with("shape", shape)
+    profile.0.iter().map(turning).sum::<f64>() < TAU + 10.0 * ALIKE
 }

@@ -1,8 +1,15 @@
 //! An end that breaks through a curved or slanted face would only touch it. It runs on a little, so that it cuts.
+//!
+//! Given a feature, this promises one that makes the same part: a removal only gains air, and an addition only
+//! material.
+
+use nalgebra::Translation3;
 
 use super::candidate::Candidate;
+use super::stock::disc;
 use super::workpiece::Workpiece;
-use crate::geom::{Edge, Point, left_of};
+use crate::features::kind::{Dimension, FeatureKind};
+use crate::geom::{Point, left_of};
 use crate::planar::region::profile::Profile;
 use crate::solid::geometry::space::{Frame, lifted};
 use crate::solid::geometry::surface::Surface;
@@ -11,53 +18,61 @@ use crate::solid::sweep::{Motion, Sweep};
 /// In millimetres. It is more than the facets of an export stray.
 const OVERRUN: f64 = 0.03;
 
-/// How much farther an end should go, which is a `profile` in a plane. `sign` is that of the way out along the normal.
-fn further(site: &Workpiece, profile: &Profile, plane: &Frame, sign: f64, adds: bool) -> f64 {
-    let (end, within) = (Surface::Plane(*plane), site.tolerance().get());
-    if site.study.faces().any(|face| site.study.surface(face).is(&end, within)) {
-        return 0.0;
-    }
-    let outside = sign * site.stock_in(plane).1[usize::from(sign > 0.0)];
-    if outside <= OVERRUN {
-        return if adds { 0.0 } else { outside.max(0.0) };
-    }
-    let is_free = |edge: &Edge| {
-        let steps = if edge.arc.is_some() { 8 } else { 2 };
-        (0..steps).map(|i| (f64::from(i) + 0.5) / f64::from(steps)).all(|at| {
-            let beyond = lifted(edge.point(at) + left_of(edge.tangent(at)) * site.slack, sign * (OVERRUN + site.slack));
-            site.headroom(plane * beyond, plane).1 == adds
-        })
-    };
-    if profile.edges().all(is_free) { OVERRUN } else { 0.0 }
-}
-
-/// Lengthens an extrusion at each end that needs it, and a turned hole at its far end.
-pub(super) fn overrun(site: &Workpiece, found: &mut Candidate) {
-    let ([sweep], None) = (&mut found.sweeps[..], &found.run) else { return };
+/// Lengthens an extrusion at each end that needs it, and a turned through hole at its far end.
+pub(super) fn overrun(workpiece: &Workpiece, feature: &mut Candidate) {
+    let ([sweep], None) = (&mut feature.sweeps[..], &feature.run) else { return };
     match sweep.motion {
         Motion::Straight { depth, .. } => {
-            let [near, far] = [(sweep.frame, -1.0), (sweep.last_frame(), 1.0)]
-                .map(|(plane, sign)| further(site, &sweep.profile, &plane, sign, found.adds));
-            *sweep = Sweep::prism(&sweep.frame, sweep.profile.clone(), [-near, depth + far]);
+            let before = further(workpiece, &sweep.profile, &sweep.frame, -1.0, feature.adds);
+            let beyond = further(workpiece, &sweep.profile, &sweep.last_frame(), 1.0, feature.adds);
+            *sweep = Sweep::prism(&sweep.frame, sweep.profile.clone(), [-before, depth + beyond]);
         }
-        Motion::Turn(_) if found.label.get("type") == Some("hole") && found.label.get("through") == Some("yes") => {
-            let (depth, within) = (sweep.profile.bounds().max.x, site.tolerance().get());
-            let is_wall = |edge: &&Edge| {
-                edge.bounds().max.x >= depth - within && edge.chord().y.abs() <= within && edge.start.y > within
-            };
-            let Some(wall) = sweep.profile.edges().find(is_wall) else { return };
-            let disc = Profile(vec![vec![Edge::circle(Point::origin(), wall.start.y)]]);
-            let far = further(site, &disc, &(sweep.axis() * nalgebra::Translation3::new(0.0, 0.0, depth)), 1.0, false);
-            let moved = |at: Point| if at.x >= depth - within { Point::new(at.x + far, at.y) } else { at };
-            sweep
-                .profile
-                .0
-                .iter_mut()
-                .flatten()
-                .for_each(|edge| *edge = edge.with_ends(moved(edge.start), moved(edge.finish)));
-            found.label.set_number("depth", site.tolerance().tidy(depth + far));
+        Motion::Turn(_) if feature.label.kind == Some(FeatureKind::Hole) && feature.label.is_through() => {
+            let Some(depth) = deepen(workpiece, sweep) else { return };
+            feature.label.dimensions.set(Dimension::Depth, workpiece.tolerance().tidy(depth));
         }
         Motion::Turn(_) => {}
     }
-    found.extent = Some(sweep.extent());
+    feature.extent = sweep.extent();
+}
+
+/// Lengthens a turned hole that ends in a cylinder, and gives its new depth.
+fn deepen(workpiece: &Workpiece, hole: &mut Sweep) -> Option<f64> {
+    let (depth, within) = (hole.profile.bounds().max.x, workpiece.tolerance().get());
+    let last_cylinder = hole.profile.edges().find(|edge| {
+        edge.bounds().max.x >= depth - within && edge.chord().y.abs() <= within && edge.start.y > within
+    })?;
+    let exit = hole.axis() * Translation3::new(0.0, 0.0, depth);
+    let beyond = further(workpiece, &disc(Point::origin(), last_cylinder.start.y), &exit, 1.0, false);
+    let moved = |at: Point| if at.x >= depth - within { Point::new(at.x + beyond, at.y) } else { at };
+    for edge in hole.profile.0.iter_mut().flatten() {
+        *edge = edge.with_ends(moved(edge.start), moved(edge.finish));
+    }
+    Some(depth + beyond)
+}
+
+/// How much farther an end should go, which is a `profile` in a plane. `sign` is that of the way out along the normal.
+fn further(workpiece: &Workpiece, profile: &Profile, plane: &Frame, sign: f64, adds: bool) -> f64 {
+    // An end that lies in a flat face is exact as it is.
+    let (graph, end) = (&workpiece.graph, Surface::Plane(*plane));
+    if graph.faces().any(|face| graph.surface(face).is(&end, graph.tolerance().get())) {
+        return 0.0;
+    }
+    // Near the outside of the stock, a removal goes just that far.
+    let to_outside = sign * workpiece.stock_in(plane).heights()[usize::from(sign > 0.0)];
+    if to_outside <= OVERRUN {
+        return if adds { 0.0 } else { to_outside.max(0.0) };
+    }
+    // Elsewhere it goes on only if, all round its edge, what lies beyond is already what it would make.
+    for edge in profile.edges() {
+        let steps = if edge.arc.is_some() { 8 } else { 2 };
+        for at in (0..steps).map(|i| (f64::from(i) + 0.5) / f64::from(steps)) {
+            let inside_edge = edge.point(at) + left_of(edge.tangent(at)) * workpiece.slack;
+            let beyond = plane * lifted(inside_edge, sign * (OVERRUN + workpiece.slack));
+            if workpiece.headroom(beyond, plane).is_in_material != adds {
+                return 0.0;
+            }
+        }
+    }
+    OVERRUN
 }

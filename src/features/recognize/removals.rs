@@ -1,14 +1,20 @@
 //! Explains a solid by its stock and removals, with no protrusion put back.
+//!
+//! This is what `decompose` calls the negative level. It promises sheets that make the whole part, of which only the
+//! first adds material, fillets aside.
 
 use itertools::Itertools;
 
 use super::candidate::Candidate;
-use super::fill::Filler;
-use super::verify::flaws;
+use super::delta::DeltaVolume;
+use super::explanation::Explanation;
+use super::propose::{MOST_FACES_TO_TRY_TWICE, with_blends};
+use super::sheets::sheets;
+use super::stock::Bar;
+use super::verify::{Flaw, flaws};
 use super::workpiece::Workpiece;
-use super::{Answer, SECOND_TRY, blended, sheets, squared, stock};
 use crate::Result;
-use crate::features::blends::{largest, sharpen};
+use crate::features::blends::{Chamfers, Sharpened, default_max_size, sharpen};
 use crate::sheet::{Sheet, Warnings};
 use crate::solid::Solid;
 
@@ -28,49 +34,76 @@ pub enum Stock {
 ///
 /// Fillets follow them if it takes those to explain the solid well.
 pub(crate) fn removals(solid: &Solid, stock: Stock, warnings: &mut Warnings) -> Result<Vec<Sheet>> {
-    let (site, by) = squared(solid)?;
+    let (workpiece, placement) = Workpiece::squared(solid)?;
     let bar = match stock {
-        Stock::Auto => site.bar,
+        Stock::Auto => workpiece.bar,
         Stock::Block => None,
-        Stock::Bar => Some(stock::any_bar(&site)),
+        Stock::Bar => workpiece.bar.or_else(|| Some(Bar::round_any_part(&workpiece.graph, &workpiece.stock))),
     };
-    let site = site.cut_from(bar);
-    let cleared = |own: &Workpiece| {
-        let mut features = vec![stock::base(&site)];
-        Filler::new(own, &mut features).explain(bar);
-        features
-    };
-    let faceless = |own: &Answer| own.faceless(&site).len();
-    let mut answer = Answer::new(&site, cleared(&site))?;
-    if (!answer.flaws.is_empty() || faceless(&answer) > 0) && site.probes.len() <= SECOND_TRY {
-        let (sharp, rounds) = sharpen(site.study.clone(), largest(&site.study), false);
-        if !rounds.is_empty() {
-            let other = Answer::new(&site, blended(cleared(&Workpiece::new(sharp).cut_from(bar)), &rounds))?;
-            if other.flaws.is_empty() && (!answer.flaws.is_empty() || faceless(&other) < faceless(&answer)) {
-                answer = other;
-            }
-        }
+    let workpiece = workpiece.cut_from(bar);
+    let mut explanation = explain(&workpiece)?;
+    drop_overcuts(&workpiece, &mut explanation)?;
+    // No removal now reaches any place at which material seems to be missing, so none has taken it. It lies between
+    // the facets of the stock and those of the part, where both stand for one surface. Such a flaw is not dropped: it
+    // is counted as excess, so that its box is patched by a removal and is named in the warning like any other.
+    for flaw in &mut explanation.flaws {
+        flaw.is_missing = false;
     }
-    // Nothing may be put back, so a removal that cuts too deep goes, and facets take its place. If that is not enough,
-    // all go that reach into the box round the place.
-    for round in 0.. {
-        let (missing, count) =
-            (answer.flaws.iter().filter(|flaw| flaw.is_missing).collect_vec(), answer.features.len());
-        let is_suspect = |found: &Candidate| {
-            let near =
-                missing.iter().filter(|flaw| found.extent.is_some_and(|own| own.grown(site.slack).meets(&flaw.extent)));
-            near.into_iter()
-                .any(|flaw| round > 0 || found.sweeps.iter().any(|sweep| sweep.gauge()(flaw.point) > -site.slack))
-        };
-        answer.features.retain(|found| found.adds || !is_suspect(found));
-        if answer.features.len() < count {
-            answer.flaws = flaws(&site, &answer.features)?;
-        } else if round > 0 {
-            break;
-        }
+    let features = explanation.completed(&workpiece, &placement, warnings)?;
+    Ok(sheets(&workpiece, &features, &placement, 0))
+}
+
+/// Explains a workpiece by removals alone. Blends are taken off first only if that gives a right and plainer answer.
+fn explain(workpiece: &Workpiece) -> Result<Explanation> {
+    let plain = Explanation::new(workpiece, cut_down_to(workpiece, workpiece))?;
+    let is_clean = plain.is_right() && plain.faceless(workpiece).is_empty();
+    if is_clean || workpiece.face_count() > MOST_FACES_TO_TRY_TWICE {
+        return Ok(plain);
     }
-    // What still seems missing lies where no removal is, between the facets of the stock and those of the part.
-    answer.flaws.iter_mut().for_each(|flaw| flaw.is_missing = false);
-    let features = answer.whole(&site, &by, warnings)?;
-    Ok(sheets::sheets(&site, &features, &by, 0))
+    let Sharpened { sharp, rounds } =
+        sharpen(workpiece.graph.clone(), default_max_size(&workpiece.graph), Chamfers::RoundCorners);
+    if rounds.is_empty() {
+        return Ok(plain);
+    }
+    let sharp = Workpiece::new(sharp).cut_from(workpiece.bar);
+    let blended = Explanation::new(workpiece, with_blends(cut_down_to(workpiece, &sharp), &rounds))?;
+    let is_better = blended.is_right()
+        && (!plain.is_right() || blended.faceless(workpiece).len() < plain.faceless(workpiece).len());
+    Ok(if is_better { blended } else { plain })
+}
+
+/// The stock of a workpiece, and the removals that leave the `target`.
+fn cut_down_to(workpiece: &Workpiece, target: &Workpiece) -> Vec<Candidate> {
+    let mut features = vec![workpiece.base()];
+    DeltaVolume::new(target, &mut features).explain(workpiece.bar);
+    features
+}
+
+/// Nothing may be put back, so a removal that cuts too deep goes, and facets will take its place.
+fn drop_overcuts(workpiece: &Workpiece, explanation: &mut Explanation) -> Result<()> {
+    let slack = workpiece.slack;
+    let is_near = |removal: &Candidate, flaw: &Flaw| removal.extent.grown(slack).meets(&flaw.extent);
+    // First go those that hold a point at which material is missing.
+    drop_removals(workpiece, explanation, |removal, flaw| {
+        is_near(removal, flaw) && removal.sweeps.iter().any(|sweep| sweep.gauge()(flaw.point) > -slack)
+    })?;
+    // If that is not enough, all go that reach into the box round such a place.
+    while drop_removals(workpiece, explanation, is_near)? {}
+    Ok(())
+}
+
+/// Drops each removal that `is_to_blame` for some missing material, and checks the rest again. Says whether any went.
+fn drop_removals(
+    workpiece: &Workpiece,
+    explanation: &mut Explanation,
+    is_to_blame: impl Fn(&Candidate, &Flaw) -> bool,
+) -> Result<bool> {
+    let missing = explanation.flaws.iter().filter(|flaw| flaw.is_missing).collect_vec();
+    let count = explanation.features.len();
+    explanation.features.retain(|feature| feature.adds || !missing.iter().any(|flaw| is_to_blame(feature, flaw)));
+    if explanation.features.len() == count {
+        return Ok(false);
+    }
+    explanation.flaws = flaws(workpiece, &explanation.features)?;
+    Ok(true)
 }

@@ -1,125 +1,77 @@
-//! The frame in which a part is square, and the block or bar that it is cut from.
+//! The block or bar that a part is cut from.
+//!
+//! Given a solid in the frame in which it is square, this promises a base feature that holds all of it.
+
+use std::f64::consts::PI;
 
 use itertools::Itertools;
 
 use super::candidate::Candidate;
-use super::workpiece::{Workpiece, extent_in};
-use crate::geom::{Bounds, Edge, Point};
-use crate::planar::Operation;
+use super::frames::looking;
+use crate::features::kind::FeatureKind;
+use crate::geom::{Edge, Point};
 use crate::planar::region::profile::Profile;
-use crate::solid::brep::graph::{AdjacencyGraph, View};
-use crate::solid::geometry::space::{
-    Axes, Extent, Frame, PARALLEL, Point3, Vector3, are_parallel, are_square, frame, range,
-};
+use crate::solid::brep::graph::AdjacencyGraph;
+use crate::solid::geometry::space::{Axes, Extent, Frame, Vector3, frame, range};
 use crate::solid::geometry::surface::spun;
-use crate::solid::sweep::{Motion, Sweep};
+use crate::solid::sweep::Sweep;
 
-/// A part is turned if this share of its surface is about one axis.
+/// A part is turned if this share of its surface is about one axis. The rest may be flats, keyways and cross holes.
 const TURNED: f64 = 0.6;
-/// How many of the commonest directions are tried as axes.
-const TRIED: usize = 8;
 
-/// The axis and radius of the bar that a part is turned from, if it is.
-pub(super) fn bar(study: &AdjacencyGraph) -> Option<(Frame, f64)> {
-    let (axis, _) = study.main_axis().filter(|(_, share)| *share >= TURNED)?;
-    let turned = study.faces().filter(|&face| study.surface(face).axis().is_some());
-    let radius =
-        range(turned.filter_map(|face| study.wall(face, &View::About(axis))).map(|wall| wall.bounds().max.y))[1];
-    let block: Extent = study.mesh.points.iter().map(|&point| axis.local(point)).collect();
-    let is_smaller = std::f64::consts::PI * radius * radius < block.size().x * block.size().y;
-    (is_smaller && study.mesh.points.iter().all(|&point| spun(&axis, point).y <= radius + study.chord))
-        .then_some((axis, radius))
+/// Round stock.
+#[derive(Clone, Copy)]
+pub(super) struct Bar {
+    pub axis: Frame,
+    pub radius: f64,
 }
 
-/// The frame along whose axes most of the surface lies. It is the file's own wherever that will do.
-pub(super) fn square_frame(study: &AdjacencyGraph) -> Frame {
-    let mut directions: Vec<(Vector3, f64)> = Vec::new();
-    for face in study.faces() {
-        let Some(along) = study.surface(face).as_plane().or(study.surface(face).axis()).map(Axes::normal) else {
-            continue;
-        };
-        match directions.iter_mut().find(|known| are_parallel(known.0, along)) {
-            Some(known) => known.1 += study.areas[face],
-            None => directions.push((along, study.areas[face])),
+impl Bar {
+    /// The bar that a part is turned from, if it is: one of its own diameters holds it all, with less waste than a
+    /// block.
+    pub fn of_turned_part(graph: &AdjacencyGraph) -> Option<Self> {
+        let axis = graph.main_axis().filter(|main| main.share >= TURNED)?.axis;
+        let radius =
+            graph.radius_about(&graph.faces().filter(|&face| graph.surface(face).is_turned()).collect_vec(), &axis);
+        let block: Extent = graph.mesh.points.iter().map(|&point| axis.local(point)).collect();
+        let is_smaller = PI * radius * radius < block.size().x * block.size().y;
+        let holds_all = graph.mesh.points.iter().all(|&point| spun(&axis, point).y <= radius + graph.chord);
+        (is_smaller && holds_all).then_some(Self { axis, radius })
+    }
+
+    /// The thinner of the bars about a part's main axis and about the longest side of its `block`.
+    pub fn round_any_part(graph: &AdjacencyGraph, block: &Extent) -> Self {
+        let along_block =
+            Self::about(graph, frame(block.centre(), Vector3::ith(block.size().imax(), 1.0), Vector3::zeros()));
+        match graph.main_axis().map(|main| Self::about(graph, main.axis)) {
+            Some(turned) if turned.radius <= along_block.radius => turned,
+            _ => along_block,
         }
     }
-    directions.sort_by(|a, b| b.1.total_cmp(&a.1));
-    let likely = directions.iter().take(TRIED).map(|own| own.0);
-    let pairs = likely.clone().flat_map(|z| {
-        likely
-            .clone()
-            .filter(move |x| are_square(*x, z))
-            .chain([Vector3::zeros()])
-            .map(move |x| frame(Point3::origin(), z, x))
-    });
-    let cost = |own: &Frame| {
-        let aligned: f64 = directions
-            .iter()
-            .filter(|known| (0..3).any(|axis| are_parallel(known.0, own.axis(axis))))
-            .map(|known| known.1)
-            .sum();
-        let extent: Extent = study.mesh.points.iter().map(|&point| own.local(point)).collect();
-        extent.size().product() / aligned.sqrt()
-    };
-    let best = pairs
-        .map(|own| (cost(&own), own))
-        .reduce(|best, other| if other.0 < best.0 * (1.0 - 1e-6) { other } else { best });
-    let is_upright = |own: &Frame| (0..3).all(|axis| own.axis(axis).amax() >= 1.0 - PARALLEL * PARALLEL);
-    best.map(|best| best.1).filter(|own| !is_upright(own)).unwrap_or_else(Frame::identity)
-}
 
-/// The smallest bar, if there is one, or else the smallest block.
-pub(super) fn base(site: &Workpiece) -> Candidate {
-    let bar = site.bar;
-    let thinnest = 2 - site.stock.size().iter().rev().position_min_by(|a, b| a.total_cmp(b)).unwrap_or(0);
-    let own = bar.map_or_else(
-        || super::workpiece::looking(Vector3::ith(thinnest, 1.0)),
-        |(axis, _)| Frame { translation: axis.translation, ..super::workpiece::looking(axis.normal()) },
-    );
-    let extent = extent_in(&site.study, site.study.faces(), &own);
-    let profile = match bar {
-        Some((_, radius)) => Profile(vec![vec![Edge::circle(Point::origin(), radius)]]),
-        None => Profile::rectangle(Bounds { min: extent.min.xy(), max: extent.max.xy() }),
-    };
-    Candidate { adds: true, ..Candidate::new("base", Sweep::prism(&own, profile, [extent.min.z, extent.max.z])) }
-}
+    /// The bar about an axis that holds the mesh, and the curved faces that bulge beyond that.
+    fn about(graph: &AdjacencyGraph, axis: Frame) -> Self {
+        let [_, farthest] = range(graph.mesh.points.iter().map(|&point| spun(&axis, point).y));
+        Self { axis, radius: farthest + graph.chord }
+    }
 
-/// Makes the base the plate that is left, where odd cuts run right through a block along one axis.
-pub(super) fn fold_outline(site: &Workpiece, features: &mut Vec<Candidate>) {
-    let is_outline = |feature: &Candidate, own: &Frame| {
-        let ([low, high], within) = (site.stock_in(own).1, site.tolerance().get());
-        let [Sweep { frame, motion: Motion::Straight { depth, .. }, .. }] = &feature.sweeps[..] else { return false };
-        let is_odd = matches!(feature.kind(), "step" | "slot")
-            && matches!(feature.label.get("shape"), Some("other" | "rounded"));
-        is_odd && are_parallel(frame.normal(), own.normal()) && *depth >= high - low - within
-    };
-    let frames = [0, 1, 2].map(|axis| super::workpiece::looking(Vector3::ith(axis, 1.0)));
-    let count = |own: &&Frame| {
-        features
-            .iter()
-            .filter(|feature| is_outline(feature, own))
-            .map(|feature| feature.sweeps[0].profile.edges().count())
-            .sum::<usize>()
-    };
-    let Some(own) = frames.iter().max_by_key(count).filter(|own| count(own) > 0) else { return };
-    let (bounds, heights) = site.stock_in(own);
-    let mut cuts =
-        features.iter().filter(|feature| is_outline(feature, own)).map(|feature| feature.sweeps[0].profile_in(own));
-    if let Ok(plate) = cuts.try_fold(Profile::rectangle(bounds), |plate, cut| {
-        plate.combined(Operation::Difference, &cut, site.tolerance())
-    }) {
-        let faces =
-            features.extract_if(.., |feature| is_outline(feature, own)).flat_map(|feature| feature.faces).collect();
-        features[0] = Candidate { adds: true, faces, ..Candidate::new("base", Sweep::prism(own, plate, heights)) };
+    /// The shortest length of it that holds a part.
+    pub fn base(&self, graph: &AdjacencyGraph) -> Candidate {
+        let frame = Frame { translation: self.axis.translation, ..looking(self.axis.normal()) };
+        let heights = graph.extent_in(graph.faces(), &frame).heights();
+        Candidate::addition(FeatureKind::Base, Sweep::prism(&frame, disc(Point::origin(), self.radius), heights))
     }
 }
 
-/// The smallest bar about a part's main axis, or about the longest side of its block if nothing on it is turned.
-pub(super) fn any_bar(site: &Workpiece) -> (Frame, f64) {
-    let along_block = || frame(site.stock.centre(), Vector3::ith(site.stock.size().imax(), 1.0), Vector3::zeros());
-    let around = |axis: Frame| {
-        (axis, range(site.study.mesh.points.iter().map(|&point| spun(&axis, point).y))[1] + site.study.chord)
-    };
-    let others = site.study.main_axis().map(|own| own.0).into_iter().chain([along_block()]).map(around);
-    site.bar.or(others.min_by(|a, b| a.1.total_cmp(&b.1))).unwrap_or(around(along_block()))
+/// The smallest block round a part, which has some `size`. It is extruded through its thickness, and along z on a tie.
+pub(super) fn block_base(graph: &AdjacencyGraph, size: Vector3) -> Candidate {
+    let thinnest = [2, 1, 0].into_iter().min_by(|&a, &b| size[a].total_cmp(&size[b])).unwrap_or(2);
+    let frame = looking(Vector3::ith(thinnest, 1.0));
+    let extent = graph.extent_in(graph.faces(), &frame);
+    Candidate::addition(FeatureKind::Base, Sweep::prism(&frame, Profile::rectangle(extent.plan()), extent.heights()))
+}
+
+/// The profile of a bar, a boss or a hole.
+pub(super) fn disc(centre: Point, radius: f64) -> Profile {
+    Profile(vec![vec![Edge::circle(centre, radius)]])
 }

@@ -39,15 +39,22 @@ pub(super) enum Value<'a> {
     Unset,
 }
 
-type Part<'a> = (&'a [u8], Vec<Value<'a>>);
+/// A name and its values.
+struct Part<'a> {
+    name: &'a [u8],
+    values: Vec<Value<'a>>,
+}
+
 type Parsed<'a, T> = IResult<&'a [u8], T, ()>;
 
 struct Instance<'a> {
+    /// In the text, for messages.
     offset: usize,
     /// One name and its values, or several for a complex instance.
     parts: Vec<Part<'a>>,
 }
 
+/// The instances of a file, by their numbers.
 pub(super) struct File<'a> {
     text: &'a Text,
     instances: FxHashMap<u64, Instance<'a>>,
@@ -64,6 +71,7 @@ impl Text {
         let (mut bytes, mut lines, mut from) = (Vec::with_capacity(raw.len()), Vec::new(), 0);
         for end in memchr::memchr2_iter(b'\r', b'\n', &raw) {
             bytes.extend_from_slice(&raw[from..end]);
+            // A carriage return ends a line by itself only if no line feed follows.
             if raw[end] == b'\n' || raw.get(end + 1) != Some(&b'\n') {
                 lines.push(bytes.len());
             }
@@ -89,6 +97,7 @@ fn skip(mut input: &[u8]) -> &[u8] {
     }
 }
 
+/// One mark of punctuation, after any blanks.
 fn mark<'a>(wanted: char) -> impl Fn(&'a [u8]) -> Parsed<'a, char> {
     move |input| char(wanted).parse(skip(input))
 }
@@ -97,6 +106,7 @@ fn name(input: &[u8]) -> Parsed<'_, &[u8]> {
     take_while1(|byte: u8| byte.is_ascii_alphanumeric() || b"_-!".contains(&byte)).parse(skip(input))
 }
 
+/// Values in brackets, which are already `depth` lists deep.
 fn list(input: &[u8], depth: usize) -> Parsed<'_, Vec<Value<'_>>> {
     if depth == DEEPEST {
         return Err(nom::Err::Failure(()));
@@ -111,6 +121,7 @@ fn value(input: &[u8], depth: usize) -> Parsed<'_, Value<'_>> {
         Some(b'#') => preceded(char('#'), whole).map(Value::Reference).parse(input),
         Some(b'(') => list(input, depth).map(|(rest, values)| (rest, Value::List(values))),
         Some(b'\'') => {
+            // A doubled quote within a string reads as two strings end to end.
             recognize(many1_count(between(b'\''))).map(|text: &[u8]| Value::Word(&text[1..text.len() - 1])).parse(input)
         }
         Some(b'"') => between(b'"').map(Value::Word).parse(input),
@@ -125,9 +136,10 @@ fn value(input: &[u8], depth: usize) -> Parsed<'_, Value<'_>> {
 }
 
 fn part(input: &[u8]) -> Parsed<'_, Part<'_>> {
-    (name, |input| list(input, 0)).parse(input)
+    (name, |input| list(input, 0)).map(|(name, values)| Part { name, values }).parse(input)
 }
 
+/// `#1=NAME(…);`, or the complex `#1=(NAME(…) NAME(…));`.
 fn instance(input: &[u8]) -> Parsed<'_, (u64, Vec<Part<'_>>)> {
     let parts = alt((part.map(|only| vec![only]), delimited(mark('('), many1(part), mark(')'))));
     (preceded(char('#'), whole), delimited(mark('='), parts, mark(';'))).parse(input)
@@ -157,8 +169,9 @@ impl<'a> File<'a> {
                 rest = after;
                 continue;
             }
+            // Anything else is a record of the header or a section's keyword, and only the last of all matters.
             let (after, (word, _)) =
-                (alt((part.map(|own| own.0), name)), mark(';')).parse(rest).map_err(|_| broken())?;
+                (alt((part.map(|header| header.name), name)), mark(';')).parse(rest).map_err(|_| broken())?;
             match word {
                 b"END-ISO-10303-21" if memchr::memmem::find(after, b"ISO-10303-21;").is_some() => {
                     return Err(text.fault(offset, "another file follows the end of this one; name each by itself"));
@@ -174,7 +187,7 @@ impl<'a> File<'a> {
             file: self,
             number,
             instance,
-            values: &instance.parts[0].1,
+            values: &instance.parts[0].values,
         })
     }
 
@@ -196,12 +209,22 @@ pub(super) struct Entity<'a> {
 impl<'a> Entity<'a> {
     /// The name of a simple instance, or nothing for a complex one.
     pub fn kind(&self) -> &'a str {
-        if let [(name, _)] = self.instance.parts[..] { str::from_utf8(name).unwrap_or_default() } else { "" }
+        // The parser takes only ASCII for a name, so it is always UTF-8.
+        if let [only] = &self.instance.parts[..] { str::from_utf8(only.name).unwrap_or_default() } else { "" }
+    }
+
+    /// Whether it has several parts, each with only the values that its own type adds.
+    pub fn is_complex(&self) -> bool {
+        self.instance.parts.len() > 1
     }
 
     /// The values under one name.
     pub fn part(&self, name: &str) -> Option<Self> {
-        self.instance.parts.iter().find(|part| part.0 == name.as_bytes()).map(|part| Self { values: &part.1, ..*self })
+        self.instance
+            .parts
+            .iter()
+            .find(|part| part.name == name.as_bytes())
+            .map(|part| Self { values: &part.values, ..*self })
     }
 
     /// The values after the first `count`.
@@ -209,8 +232,9 @@ impl<'a> Entity<'a> {
         Self { values: self.values.get(count..).unwrap_or_default(), ..*self }
     }
 
+    /// An error at its line, which says that it `what`.
     pub fn fault(&self, what: &str) -> Error {
-        let kind = String::from_utf8_lossy(self.instance.parts[0].0);
+        let kind = String::from_utf8_lossy(self.instance.parts[0].name);
         self.file.text.fault(self.instance.offset, format!("#{} ({kind}) {what}", self.number))
     }
 
@@ -241,15 +265,18 @@ impl<'a> Entity<'a> {
         if let Some(Value::Word(word)) = self.values.get(index) { word } else { b"" }
     }
 
+    /// A logical value. All but `.F.` count as true.
     pub fn flag(&self, index: usize) -> bool {
         self.word(index) != b"F"
     }
 
+    /// The entity to which a value refers.
     pub fn get(&self, index: usize) -> Result<Self> {
         let Some(&Value::Reference(number)) = self.values.get(index) else { return Err(self.lacks("a reference")) };
         self.file.entity(number).ok_or_else(|| self.fault(&format!("refers to #{number}, which is not in the file")))
     }
 
+    /// The same instance, seen through one of its lists.
     pub fn list(&self, index: usize) -> Result<Self> {
         let Some(Value::List(values)) = self.values.get(index) else { return Err(self.lacks("a list")) };
         Ok(Self { values, ..*self })

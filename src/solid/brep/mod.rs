@@ -2,5 +2,9 @@
 
 pub(crate) mod boundary;
 pub(crate) mod graph;
-pub(crate) mod necks;
+pub(crate) mod ids;
+mod merge;
+mod necks;
 pub(crate) mod rebuild;
+mod regions;
+pub(crate) mod walls;

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::fineness::Fineness;
 use super::space::{Frame, Point3, Vector3, direction, range};
 use crate::geom::ROUNDING;
 use crate::geom::spline::Spline;
-use crate::solid::mesh::Fineness;
 
 /// A directed curve with two ends. A position along it runs from 0 to 1.
 #[derive(Clone, Debug)]
@@ -30,6 +30,16 @@ pub(crate) enum Curve {
     },
 }
 
+/// The circle on which a curve lies, and how far round that it goes.
+#[derive(Clone, Copy)]
+pub(crate) struct Circle {
+    pub centre: Point3,
+    /// The unit vector about which the curve runs counter-clockwise.
+    pub axis: Vector3,
+    pub radius: f64,
+    pub sweep: f64,
+}
+
 impl Curve {
     /// The conic from `start` to `finish`, or right round if it is `closed`.
     pub fn conic(centre: Point3, x: Vector3, y: Vector3, [start, finish]: [Point3; 2], closed: bool) -> Self {
@@ -39,17 +49,16 @@ impl Curve {
         Self::Conic { centre, x, y, from: angle(start), sweep }
     }
 
-    /// A spline from `start` to `finish`, along its own direction or against it.
+    /// The part of a spline from `start` to `finish`, along its own direction or against it.
     pub fn spline(spline: Arc<Spline>, [start, finish]: [Point3; 2], forwards: bool, within: f64) -> Self {
         let (low, high) = spline.range();
         let whole = Self::Spline { spline: spline.clone(), from: low, to: high };
-        let ends = if forwards { [start, finish] } else { [finish, start] };
-        let place = |end: usize| {
-            let own = end as f64;
-            if (whole.point(own) - ends[end]).norm() <= within { own } else { whole.position_of(ends[end]) }
-        };
-        let (from, mut to) = (place(0), place(1));
-        if to <= from && (whole.point(0.0) - whole.point(1.0)).norm() <= within {
+        let [first, last] = if forwards { [start, finish] } else { [finish, start] };
+        // Most edges use the whole of their spline, so its own ends are tried before any search.
+        let from = if (whole.point(0.0) - first).norm() <= within { 0.0 } else { whole.position_of(first) };
+        let mut to = if (whole.point(1.0) - last).norm() <= within { 1.0 } else { whole.position_of(last) };
+        let is_closed = (whole.point(0.0) - whole.point(1.0)).norm() <= within;
+        if to <= from && is_closed {
             to += 1.0;
         }
         let [from, to] = if forwards { [from, to] } else { [to, from] }.map(|at| low + (high - low) * at);
@@ -81,10 +90,11 @@ impl Curve {
     pub fn tangent(&self, at: f64) -> Vector3 {
         /// Where control points repeat the derivative vanishes, and the direction is taken this much farther in.
         const INWARDS: f64 = 1e-4;
-        self.evaluate(at)
-            .1
-            .try_normalize(ROUNDING)
-            .unwrap_or_else(|| direction(self.evaluate(at + (0.5 - at) * INWARDS).1))
+        let (_, slope) = self.evaluate(at);
+        slope.try_normalize(ROUNDING).unwrap_or_else(|| {
+            let (_, slope) = self.evaluate(at + (0.5 - at) * INWARDS);
+            direction(slope)
+        })
     }
 
     /// Points at even steps, both ends among them.
@@ -100,30 +110,40 @@ impl Curve {
 
     /// The position of the point that is nearest to `point`.
     fn position_of(&self, point: Point3) -> f64 {
-        const ROUNDS: usize = 30;
         let steps = if let Self::Spline { spline, .. } = self { 4 * spline.control_points().len() + 16 } else { 16 };
         let nearest = self.points(steps).position_min_by(|a, b| (a - point).norm().total_cmp(&(b - point).norm()));
-        let polished = |mut at: f64| {
-            for _ in 0..ROUNDS {
-                let (here, slope) = self.evaluate(at);
-                let step = (point - here).dot(&slope) / slope.norm_squared().max(f64::MIN_POSITIVE);
-                at = (at + step.clamp(-1.0 / steps as f64, 1.0 / steps as f64)).clamp(0.0, 1.0);
-            }
-            at
-        };
         // On a closed curve the nearest sample may be the wrong one of its two ends.
-        let tries = [nearest.unwrap_or(0) as f64 / steps as f64, 0.0, 1.0].map(polished);
+        let starts = [nearest.unwrap_or(0) as f64 / steps as f64, 0.0, 1.0];
+        let tries = starts.map(|start| self.slide_towards(point, start, 1.0 / steps as f64));
         tries
             .into_iter()
             .min_by(|&a, &b| (self.point(a) - point).norm().total_cmp(&(self.point(b) - point).norm()))
             .unwrap_or(0.0)
     }
 
-    /// The centre, unit axis and radius, if this is a circle.
-    pub fn circle(&self) -> Option<(Point3, Vector3, f64)> {
+    /// Newton's method for the foot of `point`, from the position `at`, in steps no longer than `longest`.
+    fn slide_towards(&self, point: Point3, mut at: f64, longest: f64) -> f64 {
+        /// Enough to cross several samples and then converge.
+        const ROUNDS: usize = 30;
+        for _ in 0..ROUNDS {
+            let (here, slope) = self.evaluate(at);
+            let step = (point - here).dot(&slope) / slope.norm_squared().max(f64::MIN_POSITIVE);
+            at = (at + step.clamp(-longest, longest)).clamp(0.0, 1.0);
+        }
+        at
+    }
+
+    /// The circle, if this is an arc of one.
+    pub fn circle(&self) -> Option<Circle> {
+        /// Half axes that differ by this share differ by rounding.
         const ROUND: f64 = 1e-9;
-        let Self::Conic { centre, x, y, .. } = *self else { return None };
-        ((x.norm() - y.norm()).abs() <= ROUND * x.norm()).then(|| (centre, direction(x.cross(&y)), x.norm()))
+        let Self::Conic { centre, x, y, sweep, .. } = *self else { return None };
+        let is_round = (x.norm() - y.norm()).abs() <= ROUND * x.norm();
+        is_round.then(|| Circle { centre, axis: direction(x.cross(&y)), radius: x.norm(), sweep })
+    }
+
+    pub fn is_line(&self) -> bool {
+        matches!(self, Self::Line(..))
     }
 
     /// The unit direction, if this is a line.
@@ -137,6 +157,7 @@ impl Curve {
         match *self {
             Self::Line(start, finish) => range([start, finish].map(height)),
             Self::Conic { x, y, from, sweep, .. } => {
+                // The whole conic is highest at its crest and lowest opposite. An arc may stop short of either.
                 let crest = y.dot(&towards).atan2(x.dot(&towards)) - from;
                 let places = [crest, crest + TAU / 2.0].map(|t| (t.rem_euclid(TAU) / sweep).min(1.0));
                 range([0.0, 1.0, places[0], places[1]].map(|at| height(self.point(at))))

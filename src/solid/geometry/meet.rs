@@ -3,159 +3,211 @@
 use std::sync::Arc;
 
 use itertools::{Itertools, iproduct};
-use nalgebra::Matrix3;
+use nalgebra::{Matrix3, center};
 
+use super::analytic::line_or_circle;
 use super::curve::Curve;
-use super::plain::{firm_inverse, line_or_circle};
+use super::least_squares::NormalEquations;
 use super::space::{Axes, Point3, Vector3, are_square, direction};
-use super::surface::{Meridian, Surface};
+use super::surface::{Cylinder, Meridian, Surface};
 use crate::geom::ROUNDING;
 use crate::geom::spline::Spline;
 
 /// Surfaces that cross at less than about a tenth of a degree are tangent, and fix nothing along their tangent plane.
 const FIRM: f64 = 1e-6;
+/// A curve is fitted to at least so many points, and is not refined once it has more than so many.
+const FEWEST_POINTS: usize = 9;
+const MOST_POINTS: usize = 2000;
 
-/// The point near `guess` that is on all the `surfaces`, and the most by which it misses one.
-pub(crate) fn corner(surfaces: &[&Surface], guess: Point3) -> (Point3, f64) {
+/// The point that comes nearest to lying on some surfaces.
+pub(crate) struct Corner {
+    pub point: Point3,
+    /// The most by which it misses one of them. It is infinite if the search ran away.
+    pub miss: f64,
+}
+
+/// The point near `guess` that is on all the `surfaces`, by Newton's method.
+pub(crate) fn corner(surfaces: &[&Surface], guess: Point3) -> Corner {
+    /// Surfaces that cross converge in a few. Tangent ones only halve their error in each.
     const ROUNDS: usize = 20;
     let mut point = guess;
     for _ in 0..ROUNDS {
-        let (stiffness, pull) = springs(surfaces, point);
-        let step = firm_inverse(stiffness, FIRM) * pull;
+        let step = step_onto(surfaces, point).solve(FIRM);
         point += step;
         if step.norm() <= ROUNDING * point.coords.amax().max(1.0) {
             break;
         }
     }
-    let miss = surfaces.iter().map(|surface| surface.height(point).0.abs()).fold(0.0, f64::max);
-    (point, if point.coords.iter().all(|value| value.is_finite()) { miss } else { f64::INFINITY })
+    let miss = surfaces.iter().map(|surface| surface.distance(point)).fold(0.0, f64::max);
+    let is_finite = point.coords.iter().all(|value| value.is_finite());
+    Corner { point, miss: if is_finite { miss } else { f64::INFINITY } }
 }
 
-/// The same, where some of the surfaces are tangent: the point is also on the curve along which those touch.
+/// The equations for the step that takes a point onto some surfaces.
+fn step_onto(surfaces: &[&Surface], point: Point3) -> NormalEquations {
+    let mut equations = NormalEquations::default();
+    for surface in surfaces {
+        let (height, normal) = surface.height(point);
+        equations.require(normal, -height);
+    }
+    equations
+}
+
+/// A tangent corner must be on all its surfaces to this many millimetres.
+const EXACT: f64 = 1e-7;
+
+/// A corner at which some of the surfaces are tangent: it is also on the curve along which those touch.
 ///
 /// Their heights change too slowly to fix it there, so it goes where their normals agree.
 pub(crate) fn tangent_corner(surfaces: &[&Surface], guess: Point3) -> Option<Point3> {
+    /// With the normals to fix it, the search converges as fast as where surfaces cross.
     const ROUNDS: usize = 4;
-    /// Normals are differentiated over this many millimetres, and are near enough if they differ by this many radians.
-    const STEP: f64 = 1e-4;
-    const NEAR: f64 = 0.02;
-    /// The point must then be on them all to this many millimetres.
-    const EXACT: f64 = 1e-7;
-    // A cylinder runs on into a torus at a meridian, even where their normals agree all along.
-    let seam = |(a, b): (&&Surface, &&Surface)| {
-        let ((axis, radius), Surface::Turned(ring, Meridian::Circle { radius: tube, .. })) = (a.as_cylinder()?, b)
-        else {
-            return None;
-        };
-        let seam = Surface::plane(ring.origin(), axis.normal());
-        ((radius - tube).abs() <= EXACT && are_square(axis.normal(), ring.normal())).then_some(seam)
-    };
-    let seams = iproduct!(surfaces, surfaces).filter_map(seam).collect_vec();
-    let (mut point, all) = (guess, surfaces.iter().copied().chain(&seams).collect_vec());
+    let seams = iproduct!(surfaces, surfaces).filter_map(|(a, b)| seam(a, b)).collect_vec();
+    let with_seams = surfaces.iter().copied().chain(&seams).collect_vec();
+    let mut point = guess;
     for _ in 0..ROUNDS {
-        let (mut stiffness, mut pull) = springs(&all, point);
+        let mut equations = step_onto(&with_seams, point);
         for (a, b) in surfaces.iter().tuple_combinations() {
-            let twist = |at: Point3| a.height(at).1.cross(&b.height(at).1);
-            let Some(own) = Some(twist(point)).filter(|own| own.norm() < NEAR) else { continue };
-            let slopes =
-                Matrix3::from_columns(&[0, 1, 2].map(|axis| (twist(point + Vector3::ith(axis, STEP)) - own) / STEP));
-            let weight = slopes.norm_squared().max(FIRM * FIRM).recip();
-            stiffness += slopes.transpose() * slopes * weight;
-            pull -= slopes.transpose() * own * weight;
+            require_tangency(&mut equations, [a, b], point);
         }
-        point += firm_inverse(stiffness, FIRM) * pull;
+        point += equations.solve(FIRM);
     }
-    surfaces.iter().all(|surface| surface.height(point).0.abs() <= EXACT).then_some(point)
+    surfaces.iter().all(|surface| surface.distance(point) <= EXACT).then_some(point)
 }
 
-/// The normal equations for the step that takes a point onto some surfaces.
-fn springs(surfaces: &[&Surface], point: Point3) -> (Matrix3<f64>, Vector3) {
-    let heights = surfaces.iter().map(|surface| surface.height(point));
-    heights.fold(Default::default(), |(stiffness, pull), (height, normal)| {
-        (stiffness + normal * normal.transpose(), pull - normal * height)
-    })
+/// The plane in which a cylinder runs on into a torus. Their normals do not fix it, since they may agree all along.
+fn seam(cylinder: &Surface, torus: &Surface) -> Option<Surface> {
+    let Cylinder { axis, radius } = cylinder.as_cylinder()?;
+    let Surface::Turned(ring, Meridian::Circle { radius: tube, .. }) = torus else { return None };
+    let runs_on = (radius - tube).abs() <= EXACT && are_square(axis.normal(), ring.normal());
+    runs_on.then(|| Surface::plane(ring.origin(), axis.normal()))
+}
+
+/// If two surfaces are nearly tangent at a point, asks that the step make their normals agree.
+fn require_tangency(equations: &mut NormalEquations, [a, b]: [&Surface; 2], point: Point3) {
+    /// Normals are differentiated over this many millimetres.
+    const STEP: f64 = 1e-4;
+    /// Normals that differ by fewer radians than this are meant to agree.
+    const NEAR: f64 = 0.02;
+    let twist_at = |at: Point3| a.normal(at).cross(&b.normal(at));
+    let twist = twist_at(point);
+    if twist.norm() < NEAR {
+        let slopes = [0, 1, 2].map(|axis| (twist_at(point + Vector3::ith(axis, STEP)) - twist) / STEP);
+        let slopes = Matrix3::from_columns(&slopes);
+        // This weight makes the pair count as much as one surface, however sharply they curve.
+        let weight = slopes.norm_squared().max(FIRM * FIRM).recip();
+        equations.matrix += slopes.transpose() * slopes * weight;
+        equations.right -= slopes.transpose() * twist * weight;
+    }
 }
 
 /// The curve on two surfaces that runs near a `guide`, whose ends must be exact. It is true to `within` some distance.
 ///
 /// Tangent surfaces do not fix their curve, so a line or circle that is within the guide's own `doubt` is taken.
+/// `None` means that the surfaces have no clear curve there, which each caller reports in its own terms.
 pub(crate) fn crease(surfaces: [&Surface; 2], guide: &[Point3], within: f64, doubt: f64) -> Option<Curve> {
-    const FEWEST: usize = 9;
-    const MOST: usize = 2000;
     let (start, finish) = (*guide.first()?, *guide.last()?);
-    if surfaces.iter().all(|surface| surface.as_plane().is_some()) {
+    if surfaces.iter().all(|surface| surface.is_plane()) {
         return (start != finish).then_some(Curve::Line(start, finish));
     }
-    let is_on = |point: Point3| surfaces.iter().all(|surface| surface.height(point).0.abs() <= within);
     let corners = guide.iter().copied().dedup_by(|a, b| (a - b).norm() <= doubt).collect_vec();
-    if let Some(plain) =
-        plain_crease(surfaces, &corners, [start, finish], doubt).filter(|curve| curve.points(FEWEST).all(is_on))
-    {
-        return Some(plain);
+    let expected = straight_crease(surfaces, &corners, [start, finish], doubt)
+        .or_else(|| circular_crease(surfaces, &corners, [start, finish], doubt));
+    if expected.as_ref().is_some_and(|curve| lies_on(surfaces, curve, FEWEST_POINTS, within)) {
+        return expected;
     }
-    let settled = |guess: Point3| Some(corner(&surfaces, guess)).filter(|(_, miss)| *miss <= doubt).map(|own| own.0);
-    let doubled = |points: &[Point3]| -> Option<Vec<Point3>> {
-        let middles = points.windows(2).map(|pair| settled(nalgebra::center(&pair[0], &pair[1])));
-        points.iter().copied().map(Some).interleave(middles).collect()
-    };
-    let mut points: Vec<Point3> = evened(guide).into_iter().map(settled).collect::<Option<_>>()?;
-    points.insert(0, start);
+
+    // Otherwise the curve is fitted to exact points: by a conic if one will do, or else by ever finer splines.
+    let mut points = vec![start];
+    for guess in evened(guide) {
+        points.push(settled(surfaces, guess, doubt)?);
+    }
     points.push(finish);
-    while points.len() < FEWEST {
-        points = doubled(&points)?;
+    while points.len() < FEWEST_POINTS {
+        points = doubled(surfaces, &points, doubt)?;
     }
     if let Some(curve) = line_or_circle(&points, within).or_else(|| ellipse(surfaces, &points)) {
         return Some(curve);
     }
     loop {
-        let heading = |at: Point3, onward: Vector3| {
-            let along = surfaces[0].height(at).1.cross(&surfaces[1].height(at).1).try_normalize(FIRM.sqrt())?;
-            Some(along * along.dot(&onward).signum())
-        };
-        let tangents = [heading(start, points[1] - start), heading(finish, finish - points[points.len() - 2])];
-        let spline = Spline::through(&points, tangents, false, 1.0).ok()?;
-        let (from, to) = spline.range();
-        let curve = Curve::Spline { spline: Arc::new(spline), from, to };
-        if points.len() > MOST || curve.points(2 * (points.len() - 1)).all(is_on) {
+        let curve = spline_through(surfaces, &points)?;
+        if points.len() > MOST_POINTS || lies_on(surfaces, &curve, 2 * (points.len() - 1), within) {
             return Some(curve);
         }
-        points = doubled(&points)?;
+        points = doubled(surfaces, &points, doubt)?;
     }
 }
 
-/// The straight line between two ends, or the circle about the axis or tube of one surface, if a guide follows it.
-fn plain_crease(
+/// Whether a curve is `within` reach of both surfaces, where it is looked at in some `steps`.
+fn lies_on(surfaces: [&Surface; 2], curve: &Curve, steps: usize, within: f64) -> bool {
+    curve.points(steps).all(|point| surfaces.iter().all(|surface| surface.distance(point) <= within))
+}
+
+/// The point near a guess that is on both surfaces, if they meet there.
+fn settled(surfaces: [&Surface; 2], guess: Point3, doubt: f64) -> Option<Point3> {
+    let Corner { point, miss } = corner(&surfaces, guess);
+    (miss <= doubt).then_some(point)
+}
+
+/// Some points of a crease, with one more between each two.
+fn doubled(surfaces: [&Surface; 2], points: &[Point3], doubt: f64) -> Option<Vec<Point3>> {
+    let middles = points.windows(2).map(|pair| settled(surfaces, center(&pair[0], &pair[1]), doubt));
+    points.iter().copied().map(Some).interleave(middles).collect()
+}
+
+/// The spline through some points of a crease. At each end it runs along both surfaces, unless they are tangent.
+fn spline_through(surfaces: [&Surface; 2], points: &[Point3]) -> Option<Curve> {
+    let heading = |at: Point3, onward: Vector3| {
+        let along = surfaces[0].normal(at).cross(&surfaces[1].normal(at)).try_normalize(FIRM.sqrt())?;
+        Some(along * along.dot(&onward).signum())
+    };
+    let last = points.len() - 1;
+    let tangents = [heading(points[0], points[1] - points[0]), heading(points[last], points[last] - points[last - 1])];
+    // Points that no spline will pass through, as when they have run together, show that there is no clear curve.
+    // That is what `None` tells the callers of `crease`, and the spline's own words would tell a user no more.
+    let spline = Spline::through(points, tangents, false, 1.0).ok()?;
+    let (from, to) = spline.range();
+    Some(Curve::Spline { spline: Arc::new(spline), from, to })
+}
+
+/// The straight line between two ends, if a guide follows it and both surfaces hold its middle.
+fn straight_crease(
     surfaces: [&Surface; 2],
     guide: &[Point3],
-    ends @ [start, finish]: [Point3; 2],
+    [start, finish]: [Point3; 2],
     doubt: f64,
 ) -> Option<Curve> {
     let along = direction(finish - start);
-    if start != finish && guide.iter().all(|point| (point - start).cross(&along).norm() <= doubt) {
-        let is_straight = |surface: &&Surface| surface.height(nalgebra::center(&start, &finish)).0.abs() <= doubt;
-        if surfaces.iter().all(is_straight) {
-            return Some(Curve::Line(start, finish));
-        }
-    }
+    let is_straight = start != finish
+        && guide.iter().all(|point| (point - start).cross(&along).norm() <= doubt)
+        && surfaces.iter().all(|surface| surface.distance(center(&start, &finish)) <= doubt);
+    is_straight.then_some(Curve::Line(start, finish))
+}
+
+/// The circle about the axis or the tube of one surface, if a guide follows it.
+fn circular_crease(surfaces: [&Surface; 2], guide: &[Point3], ends: [Point3; 2], doubt: f64) -> Option<Curve> {
+    let [start, finish] = ends;
+    // Each circle through the start is given by its centre and its normal.
     let axes = surfaces.iter().filter_map(|surface| surface.axis());
     let parallels = axes.map(|axis| (axis * Point3::new(0.0, 0.0, axis.local(start).z), axis.normal()));
     let meridians = surfaces.iter().filter_map(|surface| {
         let Surface::Turned(axis, Meridian::Circle { radius, .. }) = surface else { return None };
-        let centre = start - surface.height(start).1 * *radius;
+        let centre = start - surface.normal(start) * *radius;
         Some((centre, direction(axis.normal().cross(&(centre - axis.origin())))))
     });
-    let holds = |&(centre, normal): &(Point3, Vector3)| {
+    let (centre, normal) = parallels.chain(meridians).find(|&(centre, normal)| {
         normal != Vector3::zeros() && guide.iter().all(|point| (point - centre).dot(&normal).abs() <= doubt)
-    };
-    let (centre, normal) = parallels.chain(meridians).find(holds)?;
+    })?;
+    let x = start - centre;
+    let reaches_finish = x.norm() > doubt && ((finish - centre).norm() - x.norm()).abs() <= doubt;
+    // The guide tells which way round it goes.
     let swept: f64 = guide.windows(2).map(|pair| (pair[0] - centre).cross(&(pair[1] - centre)).dot(&normal)).sum();
-    let x =
-        Some(start - centre).filter(|x| x.norm() > doubt && ((finish - centre).norm() - x.norm()).abs() <= doubt)?;
-    Some(Curve::conic(centre, x, normal.cross(&x) * swept.signum(), ends, start == finish))
+    reaches_finish.then(|| Curve::conic(centre, x, normal.cross(&x) * swept.signum(), ends, start == finish))
 }
 
 /// Points at even steps along a chain of chords, without its ends.
 fn evened(guide: &[Point3]) -> Vec<Point3> {
+    /// A finer guide says no more about where the curve runs, and points are added later where it needs them.
     const MOST_STEPS: usize = 48;
     let chords = guide.windows(2).map(|pair| (pair[0], pair[1] - pair[0]));
     let steps = (guide.len() - 1).clamp(2, MOST_STEPS);
@@ -171,14 +223,14 @@ fn evened(guide: &[Point3]) -> Vec<Point3> {
     points
 }
 
-/// The ellipse through some points, if the surfaces are a plane and a cylinder.
+/// The ellipse through some points, if the surfaces are a plane and a cylinder that it cuts at a slant.
 fn ellipse([a, b]: [&Surface; 2], points: &[Point3]) -> Option<Curve> {
-    let (plane, (axis, radius)) = a.as_plane().zip(b.as_cylinder()).or(b.as_plane().zip(a.as_cylinder()))?;
+    let (plane, Cylinder { axis, radius }) = a.as_plane().zip(b.as_cylinder()).or(b.as_plane().zip(a.as_cylinder()))?;
     let slant = plane.normal().dot(&axis.normal());
     let across = plane.normal().cross(&axis.normal()).try_normalize(0.0).filter(|_| slant.abs() > FIRM.sqrt())?;
     let centre = axis.origin() - axis.normal() * (plane.local(axis.origin()).z / slant);
-    let (x, y) = (across.cross(&plane.normal()) * (radius / slant.abs()), across * radius);
-    let sense = (points[0] - centre).cross(&(points[1] - points[0])).dot(&x.cross(&y)).signum();
+    let (major, minor) = (across.cross(&plane.normal()) * (radius / slant.abs()), across * radius);
+    let sense = (points[0] - centre).cross(&(points[1] - points[0])).dot(&major.cross(&minor)).signum();
     let ends = [points[0], points[points.len() - 1]];
-    Some(Curve::conic(centre, x, y * sense, ends, ends[0] == ends[1]))
+    Some(Curve::conic(centre, major, minor * sense, ends, ends[0] == ends[1]))
 }

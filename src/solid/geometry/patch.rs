@@ -19,26 +19,56 @@ pub(crate) struct Patch {
     pub points: Vec<Vector4<f64>>,
     /// Whether each parameter ends where it began.
     pub closed: [bool; 2],
-    /// The sides that are a single point: the parameter that is fixed there, and its value.
-    pub poles: Vec<(usize, f64)>,
-    /// A coarse net, from which searches start.
+    /// The sides that are a single point.
+    pub poles: Vec<Pole>,
+    /// The parameters and points of a coarse net, from which searches start.
     net: OnceLock<Vec<(Point, Point3)>>,
 }
 
-type Row = SmallVec<[f64; 8]>;
+/// A side of a surface's parameters that is a single point, such as the tip of a cone.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pole {
+    /// The parameter that is fixed there. The other makes no difference.
+    pub axis: usize,
+    pub value: f64,
+}
+
+/// Parameters from which a search is likely to find a point, and how near it must come for that to do.
+#[derive(Clone, Copy)]
+pub(crate) struct Hint {
+    pub start: Point,
+    pub within: f64,
+}
+
+/// Where a search ended, and how far that is from the point sought.
+#[derive(Clone, Copy)]
+struct Foot {
+    at: Point,
+    miss: f64,
+}
+
+/// The basis functions that are not zero at some value of one parameter.
+struct Basis {
+    /// The control point that the first of them weighs.
+    first: usize,
+    values: SmallVec<[f64; 8]>,
+    slopes: SmallVec<[f64; 8]>,
+}
 
 impl Patch {
-    /// Checks a surface's definition. Sides that are `within` some distance of each other are one.
+    /// Checks a surface's definition: `rows` of control points with their weights. Sides that are `within` some
+    /// distance of each other are one.
     pub fn new(
         degrees: [usize; 2],
         knots: [Vec<f64>; 2],
         rows: &[Vec<(Point3, f64)>],
         within: f64,
     ) -> Result<Self, String> {
-        let first = rows.first().filter(|first| rows.iter().all(|row| row.len() == first.len()));
-        let first = first.ok_or("has rows of control points that differ in length")?;
+        let Ok(columns) = rows.iter().map(Vec::len).all_equal_value() else {
+            return Err("has rows of control points that differ in length".into());
+        };
         // A curve in each direction checks the degrees and knots.
-        for (axis, count) in [rows.len(), first.len()].into_iter().enumerate() {
+        for (axis, count) in [rows.len(), columns].into_iter().enumerate() {
             Spline::new(degrees[axis], knots[axis].clone(), &vec![Point3::origin(); count], &[])?;
         }
         if !rows.iter().flatten().all(|(_, weight)| Spline::WEIGHTS.contains(weight)) {
@@ -47,17 +77,26 @@ impl Patch {
         let points = rows.iter().flatten().map(|(point, weight)| point.to_homogeneous() * *weight).collect();
         let mut patch = Self { degrees, knots, points, closed: [false; 2], poles: Vec::new(), net: OnceLock::new() };
         for axis in 0..2 {
-            let side = |value: f64| {
-                let at = |other| if axis == 0 { Point::new(value, other) } else { Point::new(other, value) };
-                patch.spread(1 - axis, 7).map(|other| patch.evaluate(at(other)).0).collect_vec()
-            };
-            let sides = patch.range(axis).map(|value| (value, side(value)));
-            let is_point = |side: &[Point3]| side.iter().all(|point| (point - side[0]).norm() <= within);
-            patch.poles.extend(sides.iter().filter(|(_, side)| is_point(side)).map(|(value, _)| (axis, *value)));
-            let meet = sides[0].1.iter().zip(&sides[1].1).all(|(a, b)| (a - b).norm() <= within);
-            patch.closed[axis] = meet && !is_point(&sides[0].1);
+            patch.examine_sides(axis, within);
         }
         Ok(patch)
+    }
+
+    /// Notes whether the sides at the two ends of a parameter are poles, or else are one curve.
+    fn examine_sides(&mut self, axis: usize, within: f64) {
+        /// An odd number, so that the samples do not all fall on knots.
+        const STEPS: usize = 7;
+        let ends = self.range(axis);
+        let sides =
+            ends.map(|value| self.spread(1 - axis, STEPS).map(|other| self.point_on(axis, value, other)).collect_vec());
+        let is_pole = sides.each_ref().map(|side| side.iter().all(|point| (point - side[0]).norm() <= within));
+        for end in 0..2 {
+            if is_pole[end] {
+                self.poles.push(Pole { axis, value: ends[end] });
+            }
+        }
+        let sides_meet = sides[0].iter().zip(&sides[1]).all(|(a, b)| (a - b).norm() <= within);
+        self.closed[axis] = sides_meet && !is_pole[0];
     }
 
     /// The number of control points in one direction.
@@ -65,6 +104,7 @@ impl Patch {
         self.knots[axis].len() - self.degrees[axis] - 1
     }
 
+    /// The least and greatest value of one parameter.
     pub fn range(&self, axis: usize) -> [f64; 2] {
         [self.knots[axis][self.degrees[axis]], self.knots[axis][self.count(axis)]]
     }
@@ -81,76 +121,98 @@ impl Patch {
         if self.closed[axis] { low + (t - low).rem_euclid(high - low) } else { t.clamp(low, high) }
     }
 
-    /// The first control point that counts at `t`, and the weights of those that do, with their derivatives.
-    fn basis(&self, axis: usize, t: f64) -> (usize, Row, Row) {
+    /// The basis at `t`, by Cox and de Boor's recurrence.
+    fn basis(&self, axis: usize, t: f64) -> Basis {
         let (degree, knots, t) = (self.degrees[axis], &self.knots[axis], self.confined(axis, t));
-        let end = self.range(axis)[1];
+        let [_, end] = self.range(axis);
         let span = knots.partition_point(|&knot| knot <= t && knot < end).clamp(degree + 1, self.count(axis)) - 1;
-        let (mut values, mut slopes): (Row, Row) = (smallvec![0.0; degree + 1], smallvec![0.0; degree + 1]);
+        let mut basis =
+            Basis { first: span - degree, values: smallvec![0.0; degree + 1], slopes: smallvec![0.0; degree + 1] };
+        let Basis { values, slopes, .. } = &mut basis;
         values[0] = 1.0;
         for level in 1..=degree {
+            // Each function of the degree below is shared between two of this degree.
             let (mut carried, mut before) = (0.0, 0.0);
             for i in 0..level {
                 let (low, high) = (knots[span + i + 1 - level], knots[span + i + 1]);
                 let share = values[i] / (high - low);
-                (values[i], slopes[i]) = (carried + (high - t) * share, level as f64 * (before - share));
+                values[i] = carried + (high - t) * share;
+                slopes[i] = level as f64 * (before - share);
                 (carried, before) = ((t - low) * share, share);
             }
-            (values[level], slopes[level]) = (carried, level as f64 * before);
+            values[level] = carried;
+            slopes[level] = level as f64 * before;
         }
-        (span - degree, values, slopes)
+        basis
     }
 
     /// The point at some parameters, and the derivative by each.
-    pub fn evaluate(&self, at: Point) -> (Point3, [Vector3; 2]) {
-        let ((first_row, us, u_slopes), (first_column, vs, v_slopes)) = (self.basis(0, at.x), self.basis(1, at.y));
-        let mut sums = [Vector4::zeros(); 3];
-        for (i, (u, u_slope)) in us.iter().zip(u_slopes).enumerate() {
-            let row = &self.points[(first_row + i) * self.count(1) + first_column..];
-            let [along, slope] =
-                [&vs, &v_slopes].map(|weights| row.iter().zip(weights).map(|(p, w)| p * *w).sum::<Vector4<f64>>());
-            sums = [sums[0] + along * *u, sums[1] + along * u_slope, sums[2] + slope * *u];
+    fn evaluate(&self, at: Point) -> (Point3, [Vector3; 2]) {
+        let (u, v) = (self.basis(0, at.x), self.basis(1, at.y));
+        let [mut sum, mut by_u, mut by_v] = [Vector4::zeros(); 3];
+        for (i, (&value, &slope)) in u.values.iter().zip(&u.slopes).enumerate() {
+            let row = &self.points[(u.first + i) * self.count(1) + v.first..];
+            let [row_sum, row_by_v] = [&v.values, &v.slopes]
+                .map(|weights| row.iter().zip(weights).map(|(p, w)| p * *w).sum::<Vector4<f64>>());
+            sum += row_sum * value;
+            by_u += row_sum * slope;
+            by_v += row_by_v * value;
         }
-        let point = sums[0].xyz() / sums[0].w;
-        (point.into(), [sums[1], sums[2]].map(|slope| (slope.xyz() - point * slope.w) / sums[0].w))
+        // The sums are homogeneous, so the derivatives follow the quotient rule.
+        let point = sum.xyz() / sum.w;
+        (point.into(), [by_u, by_v].map(|slope| (slope.xyz() - point * slope.w) / sum.w))
+    }
+
+    pub fn point(&self, at: Point) -> Point3 {
+        let (point, _) = self.evaluate(at);
+        point
+    }
+
+    /// The point at which the parameter `axis` has a `value`, and the other parameter has the `other`.
+    pub fn point_on(&self, axis: usize, value: f64, other: f64) -> Point3 {
+        self.point(if axis == 0 { Point::new(value, other) } else { Point::new(other, value) })
     }
 
     /// The unit normal, which at a pole is that of a point just beside it.
     pub fn normal(&self, at: Point) -> Vector3 {
+        /// The share of the way to the middle of the patch at which the normal is taken.
         const INWARDS: f64 = 1e-7;
         let middle = Point::from([0, 1].map(|axis| self.range(axis).iter().sum::<f64>() / 2.0));
-        let [du, dv] = self.evaluate(at.lerp(&middle, INWARDS)).1;
+        let (_, [du, dv]) = self.evaluate(at.lerp(&middle, INWARDS));
         direction(du.cross(&dv))
     }
 
-    /// The parameters of the point nearest to `point`. A `hint` is tried first, and kept if it comes `within` reach.
-    pub fn locate(&self, point: Point3, hint: Option<(Point, f64)>) -> Point {
+    /// The parameters of the point nearest to `point`. A `hint` is tried first.
+    pub fn locate(&self, point: Point3, hint: Option<Hint>) -> Point {
         /// From so many of the net's nearest points, since the very nearest may be across a fold or at a pole.
         const STARTS: usize = 3;
-        let first = hint.map(|(start, within)| (self.descend(point, start), within));
-        if let Some(((at, _), _)) = first.filter(|((_, miss), within)| miss <= within) {
-            return at;
+        let hinted = hint.map(|hint| self.descend(point, hint.start));
+        if let Some((foot, hint)) = hinted.zip(hint)
+            && foot.miss <= hint.within
+        {
+            return foot.at;
         }
         let net = self.net.get_or_init(|| {
             let [us, vs] = [0, 1].map(|axis| self.spread(axis, (2 * self.count(axis)).clamp(8, 96)));
-            iproduct!(us, vs).map(|(u, v)| (Point::new(u, v), self.evaluate(Point::new(u, v)).0)).collect()
+            iproduct!(us, vs).map(|(u, v)| (Point::new(u, v), self.point(Point::new(u, v)))).collect()
         });
         let starts = net
             .iter()
-            .map(|(at, own)| (*at, (own - point).norm_squared()))
-            .k_smallest_by(STARTS, |a, b| a.1.total_cmp(&b.1));
-        let tries = starts.map(|(start, _)| self.descend(point, start)).chain(first.map(|first| first.0));
-        tries.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(Point::origin(), |best| best.0)
+            .map(|(at, node)| (*at, (node - point).norm_squared()))
+            .k_smallest_by(STARTS, |(_, a), (_, b)| a.total_cmp(b));
+        let feet = starts.map(|(start, _)| self.descend(point, start)).chain(hinted);
+        feet.min_by(|a, b| a.miss.total_cmp(&b.miss)).map_or(Point::origin(), |best| best.at)
     }
 
-    /// Gauss and Newton's descent, with steps halved until they gain. Gives the parameters and the distance left.
-    fn descend(&self, point: Point3, mut at: Point) -> (Point, f64) {
+    /// Gauss and Newton's descent towards `point`, with steps halved until they gain.
+    fn descend(&self, point: Point3, mut at: Point) -> Foot {
+        /// These bound the work for a point that is far from the surface, where the descent is slow.
         const ROUNDS: usize = 24;
         const HALVINGS: i32 = 6;
         /// Keeps the step finite at a pole, and says when a gain is too small to go on for.
         const TINY: f64 = 1e-12;
         let (mut here, mut slopes) = self.evaluate(at);
-        for _ in 0..ROUNDS {
+        'rounds: for _ in 0..ROUNDS {
             let ([du, dv], gap) = (slopes, point - here);
             let metric = Matrix2::new(du.dot(&du), du.dot(&dv), du.dot(&dv), dv.dot(&dv));
             let Some(inverse) = (metric + Matrix2::identity() * (TINY * metric.trace())).try_inverse() else { break };
@@ -159,23 +221,25 @@ impl Patch {
             if (du * step.x + dv * step.y).norm() <= TINY * point.coords.amax().max(1.0) {
                 break;
             }
-            // At a side, the step slides along it.
-            if let Some(axis) =
-                (0..2).find(|&axis| !self.closed[axis] && self.confined(axis, at[axis] + step[axis]) == at[axis])
-            {
-                step[1 - axis] = pull[1 - axis] / (metric[(1 - axis, 1 - axis)] + TINY * metric.trace());
+            // A step that a side of the patch stops slides along that side.
+            let stopped =
+                (0..2).find(|&axis| !self.closed[axis] && self.confined(axis, at[axis] + step[axis]) == at[axis]);
+            if let Some(axis) = stopped {
+                let free = 1 - axis;
+                step[free] = pull[free] / (metric[(free, free)] + TINY * metric.trace());
             }
-            let tried = (0..HALVINGS).map(|i| at + step * 0.5f64.powi(i));
-            let tried = tried.map(|next| Point::new(self.confined(0, next.x), self.confined(1, next.y)));
-            let Some(better) = tried
-                .map(|next| (next, self.evaluate(next)))
-                .find(|(_, (there, _))| (point - there).norm() < gap.norm())
-            else {
-                break;
-            };
-            (at, (here, slopes)) = better;
+            for halvings in 0..HALVINGS {
+                let next = at + step * 0.5f64.powi(halvings);
+                let next = Point::new(self.confined(0, next.x), self.confined(1, next.y));
+                let (there, slopes_there) = self.evaluate(next);
+                if (point - there).norm() < gap.norm() {
+                    (at, here, slopes) = (next, there, slopes_there);
+                    continue 'rounds;
+                }
+            }
+            break;
         }
-        (at, (point - here).norm())
+        Foot { at, miss: (point - here).norm() }
     }
 
     pub fn placed(&self, frame: &Frame) -> Self {

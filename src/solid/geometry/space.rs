@@ -2,6 +2,8 @@
 
 use nalgebra::{IsometryMatrix3, Rotation3};
 
+use crate::geom::{Bounds, Point};
+
 /// A place in space.
 pub type Point3 = nalgebra::Point3<f64>;
 /// A displacement or direction in space.
@@ -12,10 +14,12 @@ pub(crate) type Frame = IsometryMatrix3<f64>;
 /// Unit vectors whose cross product is shorter than this are parallel. Some programs write only six decimals.
 pub(crate) const PARALLEL: f64 = 1e-5;
 
+/// Whether two unit vectors point the same way or opposite ways.
 pub(crate) fn are_parallel(a: Vector3, b: Vector3) -> bool {
     a.cross(&b).norm_squared() <= PARALLEL * PARALLEL
 }
 
+/// Whether two unit vectors are at right angles.
 pub(crate) fn are_square(a: Vector3, b: Vector3) -> bool {
     a.dot(&b).abs() <= PARALLEL
 }
@@ -25,10 +29,16 @@ pub(crate) fn direction(v: Vector3) -> Vector3 {
     v.try_normalize(0.0).unwrap_or_default()
 }
 
+/// A direction or its opposite, whichever has its largest component positive.
+pub(crate) fn positive(along: Vector3) -> Vector3 {
+    along * along[along.iamax()].signum()
+}
+
 /// The frame whose z is along `normal`, and whose x is as near `towards` as can be.
 pub(crate) fn frame(origin: Point3, normal: Vector3, towards: Vector3) -> Frame {
     let z = normal.try_normalize(0.0).unwrap_or(Vector3::z());
     let across = |hint: Vector3| (hint - z * z.dot(&hint)).try_normalize(PARALLEL);
+    // Without a hint, x is the part's own x, unless that is too near the normal.
     let usual = if z.x.abs() < 0.9 { Vector3::x() } else { Vector3::y() };
     let x = across(direction(towards)).or(across(usual)).unwrap_or(usual);
     Frame::from_parts(origin.into(), Rotation3::from_basis_unchecked(&[x, z.cross(&x), z]))
@@ -74,11 +84,11 @@ pub(crate) fn are_coaxial(a: &Frame, b: &Frame, within: f64) -> bool {
 }
 
 /// A point of a frame's xy plane, in local coordinates.
-pub(crate) fn lifted(point: crate::geom::Point, z: f64) -> Point3 {
+pub(crate) fn lifted(point: Point, z: f64) -> Point3 {
     Point3::new(point.x, point.y, z)
 }
 
-/// The least and greatest of some numbers.
+/// The least and greatest of some numbers. With none, they are infinite and the wrong way round.
 pub(crate) fn range(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
     values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)])
 }
@@ -104,11 +114,13 @@ impl Extent {
         Self { min: self.min - Vector3::repeat(margin), max: self.max + Vector3::repeat(margin) }
     }
 
+    /// Whether two boxes overlap or touch.
     #[inline]
     pub fn meets(&self, other: &Self) -> bool {
         (0..3).all(|axis| self.min[axis] <= other.max[axis] && other.min[axis] <= self.max[axis])
     }
 
+    /// Whether a point is in the box or on it.
     #[inline]
     pub fn holds(&self, point: Point3) -> bool {
         self.meets(&Self { min: point, max: point })
@@ -118,11 +130,26 @@ impl Extent {
         (self.max - self.min).sup(&Vector3::zeros())
     }
 
+    pub fn volume(&self) -> f64 {
+        self.size().product()
+    }
+
+    /// The outline of the box, seen along z.
+    pub fn plan(&self) -> Bounds {
+        Bounds { min: self.min.xy(), max: self.max.xy() }
+    }
+
+    /// The least and greatest z.
+    pub fn heights(&self) -> [f64; 2] {
+        [self.min.z, self.max.z]
+    }
+
     pub fn centre(&self) -> Point3 {
         nalgebra::center(&self.min, &self.max)
     }
 
     pub fn corners(self) -> impl Iterator<Item = Point3> + Clone {
+        // Each bit of a corner's number chooses the side along one axis.
         (0..8).map(move |i: usize| Vector3::from_fn(|axis, _| [self.min, self.max][i >> axis & 1][axis]).into())
     }
 }

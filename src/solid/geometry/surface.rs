@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
 
-use super::patch::Patch;
+use super::patch::{Hint, Patch, Pole};
 use super::space::{Axes, Frame, PARALLEL, Point3, Vector3, are_coaxial, are_parallel, frame, lifted};
 use crate::geom::{Edge, Point, Vector, left_of, unit};
 
@@ -14,6 +14,7 @@ pub(crate) enum Surface {
     Plane(Frame),
     /// A cylinder, cone, sphere or torus about a frame's z axis. Its parameters are the angle and the meridian's.
     Turned(Frame, Meridian),
+    /// Any other surface.
     Free(Arc<Patch>),
 }
 
@@ -26,6 +27,21 @@ pub(crate) enum Meridian {
     Circle { centre: Point, radius: f64 },
 }
 
+/// A surface seen as a cylinder.
+#[derive(Clone, Copy)]
+pub(crate) struct Cylinder<'a> {
+    /// The frame whose z is the axis.
+    pub axis: &'a Frame,
+    pub radius: f64,
+}
+
+/// A surface seen as a sphere.
+#[derive(Clone, Copy)]
+pub(crate) struct Sphere {
+    pub centre: Point3,
+    pub radius: f64,
+}
+
 impl Meridian {
     pub fn point(&self, at: f64) -> Point {
         match *self {
@@ -34,6 +50,7 @@ impl Meridian {
         }
     }
 
+    /// The parameter of the nearest point.
     pub fn locate(&self, point: Point) -> f64 {
         match *self {
             Self::Line { through, along } => (point - through).dot(&along),
@@ -94,15 +111,15 @@ impl Surface {
         match self {
             Self::Plane(frame) => frame * lifted(at, 0.0),
             Self::Turned(frame, meridian) => {
-                let (own, (sin, cos)) = (meridian.point(at.y), at.x.sin_cos());
-                frame * Point3::new(own.y * cos, own.y * sin, own.x)
+                let (unturned, (sin, cos)) = (meridian.point(at.y), at.x.sin_cos());
+                frame * Point3::new(unturned.y * cos, unturned.y * sin, unturned.x)
             }
-            Self::Free(patch) => patch.evaluate(at).0,
+            Self::Free(patch) => patch.point(at),
         }
     }
 
-    /// The parameters of the nearest point. A `hint` near them, and the distance that will do, save a search.
-    pub fn locate(&self, point: Point3, hint: Option<(Point, f64)>) -> Point {
+    /// The parameters of the nearest point. A `hint` saves a search on a free-form surface.
+    pub fn locate(&self, point: Point3, hint: Option<Hint>) -> Point {
         match self {
             Self::Plane(frame) => frame.local(point).xy(),
             Self::Turned(frame, meridian) => {
@@ -125,9 +142,24 @@ impl Surface {
             }
             Self::Free(patch) => {
                 let at = patch.locate(point, None);
-                ((point - patch.evaluate(at).0).dot(&patch.normal(at)), patch.normal(at))
+                let normal = patch.normal(at);
+                ((point - patch.point(at)).dot(&normal), normal)
             }
         }
+    }
+
+    /// How far `point` lies from the surface, on either side.
+    #[inline]
+    pub fn distance(&self, point: Point3) -> f64 {
+        let (height, _) = self.height(point);
+        height.abs()
+    }
+
+    /// The unit normal at the point nearest to `point`.
+    #[inline]
+    pub fn normal(&self, point: Point3) -> Vector3 {
+        let (_, normal) = self.height(point);
+        normal
     }
 
     /// The ends of a parameter's range, which may be infinite.
@@ -145,6 +177,7 @@ impl Surface {
         match self {
             Self::Turned(..) if axis == 0 => Some(TAU),
             Self::Turned(_, Meridian::Circle { centre, radius }) => {
+                // Only a tube that is clear of the axis closes on itself.
                 (centre.y > radius * (1.0 + PARALLEL)).then_some(TAU)
             }
             Self::Free(patch) => patch.closed[axis].then(|| patch.range(axis)[1] - patch.range(axis)[0]),
@@ -152,33 +185,49 @@ impl Surface {
         }
     }
 
-    /// Where one parameter makes no difference: the other parameter, and its value.
-    pub fn poles(&self) -> Vec<(usize, f64)> {
+    /// The places where one parameter makes no difference.
+    pub fn poles(&self) -> Vec<Pole> {
         match self {
-            Self::Turned(..) if self.period(1).is_none() => {
-                self.limits(1).into_iter().filter(|limit| limit.is_finite()).map(|limit| (1, limit)).collect()
-            }
+            Self::Turned(..) if self.period(1).is_none() => self
+                .limits(1)
+                .into_iter()
+                .filter(|limit| limit.is_finite())
+                .map(|value| Pole { axis: 1, value })
+                .collect(),
             Self::Free(patch) => patch.poles.clone(),
             _ => Vec::new(),
         }
     }
 
-    /// The frame and radius, if this is a cylinder.
-    pub fn as_cylinder(&self) -> Option<(&Frame, f64)> {
+    pub fn as_cylinder(&self) -> Option<Cylinder<'_>> {
         match self {
-            Self::Turned(frame, Meridian::Line { through, along }) if along.y == 0.0 => Some((frame, through.y)),
+            Self::Turned(axis, Meridian::Line { through, along }) if along.y == 0.0 => {
+                Some(Cylinder { axis, radius: through.y })
+            }
             _ => None,
         }
     }
 
-    /// The centre and radius, if this is a sphere.
-    pub fn as_sphere(&self) -> Option<(Point3, f64)> {
+    pub fn as_sphere(&self) -> Option<Sphere> {
         match self {
             Self::Turned(frame, Meridian::Circle { centre, radius }) if centre.y.abs() <= PARALLEL * radius => {
-                Some((frame * Point3::new(0.0, 0.0, centre.x), *radius))
+                Some(Sphere { centre: frame * Point3::new(0.0, 0.0, centre.x), radius: *radius })
             }
             _ => None,
         }
+    }
+
+    pub fn is_plane(&self) -> bool {
+        matches!(self, Self::Plane(_))
+    }
+
+    pub fn is_cylinder(&self) -> bool {
+        self.as_cylinder().is_some()
+    }
+
+    /// Whether it is a cylinder, cone, sphere or torus.
+    pub fn is_turned(&self) -> bool {
+        matches!(self, Self::Turned(..))
     }
 
     pub fn as_plane(&self) -> Option<&Frame> {
@@ -192,36 +241,29 @@ impl Surface {
 
     /// Whether turning about a frame's z axis leaves the surface as it is.
     pub fn turns_about(&self, axis: &Frame, within: f64) -> bool {
-        match (self, self.as_sphere()) {
-            (_, Some((centre, _))) => spun(axis, centre).y <= within,
-            (Self::Plane(own), _) => are_parallel(own.normal(), axis.normal()),
-            (Self::Turned(own, _), _) => are_coaxial(own, axis, within),
-            (Self::Free(_), _) => false,
+        if let Some(sphere) = self.as_sphere() {
+            return spun(axis, sphere.centre).y <= within;
+        }
+        match self {
+            Self::Plane(plane) => are_parallel(plane.normal(), axis.normal()),
+            Self::Turned(frame, _) => are_coaxial(frame, axis, within),
+            Self::Free(_) => false,
         }
     }
 
     /// Whether two surfaces hold the same points, whichever way their normals point.
     pub fn is(&self, other: &Self, within: f64) -> bool {
-        let holds = |v: f64| self.height(other.point(Point::new(0.0, v))).0.abs() <= within;
+        // Spheres may be the same though their axes differ.
+        if let Some((a, b)) = self.as_sphere().zip(other.as_sphere()) {
+            return (a.centre - b.centre).norm() <= within && (a.radius - b.radius).abs() <= within;
+        }
         match (self, other) {
-            (Self::Plane(a), Self::Plane(b)) => are_parallel(a.normal(), b.normal()) && holds(0.0),
+            (Self::Plane(a), Self::Plane(b)) => {
+                are_parallel(a.normal(), b.normal()) && self.distance(other.point(Point::origin())) <= within
+            }
             (Self::Free(a), Self::Free(b)) => Arc::ptr_eq(a, b),
-            (Self::Turned(a, own), Self::Turned(b, theirs)) => {
-                match (own, theirs, self.as_sphere().zip(other.as_sphere())) {
-                    (_, _, Some((a, b))) => (a.0 - b.0).norm() <= within && (a.1 - b.1).abs() <= within,
-                    _ if !are_coaxial(a, b, within) => false,
-                    (Meridian::Line { through, along }, Meridian::Line { through: start, along: slope }, _) => {
-                        let sense = a.normal().dot(&b.normal()).signum();
-                        let start = Point::new(a.local(b.origin()).z + sense * start.x, start.y);
-                        along.perp(&Vector::new(sense * slope.x, slope.y)).abs() <= PARALLEL
-                            && along.perp(&(start - through)).abs() <= within
-                    }
-                    (Meridian::Circle { centre, radius }, Meridian::Circle { centre: middle, radius: size }, _) => {
-                        let height = a.local(b * Point3::new(0.0, 0.0, middle.x)).z;
-                        (Point::new(height, middle.y) - centre).norm() <= within && (radius - size).abs() <= within
-                    }
-                    _ => false,
-                }
+            (Self::Turned(a, first), Self::Turned(b, second)) => {
+                are_coaxial(a, b, within) && are_one_meridian([a, b], [*first, *second], within)
             }
             _ => false,
         }
@@ -233,5 +275,22 @@ impl Surface {
             Self::Turned(frame, meridian) => Self::Turned(by * frame, *meridian),
             Self::Free(patch) => Self::Free(Arc::new(patch.placed(by))),
         }
+    }
+}
+
+/// Whether the meridians in two coaxial frames are one curve. The second is measured in the first's frame.
+fn are_one_meridian([a, b]: [&Frame; 2], meridians: [Meridian; 2], within: f64) -> bool {
+    match meridians {
+        [Meridian::Line { through, along }, Meridian::Line { through: other_through, along: other_along }] => {
+            let sense = a.normal().dot(&b.normal()).signum();
+            let other_through = Point::new(a.local(b.origin()).z + sense * other_through.x, other_through.y);
+            along.perp(&Vector::new(sense * other_along.x, other_along.y)).abs() <= PARALLEL
+                && along.perp(&(other_through - through)).abs() <= within
+        }
+        [Meridian::Circle { centre, radius }, Meridian::Circle { centre: other_centre, radius: other_radius }] => {
+            let height = a.local(b * Point3::new(0.0, 0.0, other_centre.x)).z;
+            (Point::new(height, other_centre.y) - centre).norm() <= within && (radius - other_radius).abs() <= within
+        }
+        _ => false,
     }
 }

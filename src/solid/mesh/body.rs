@@ -36,10 +36,13 @@ impl Body {
         }
     }
 
+    /// The convex hull of some points.
     pub fn hull(points: &[Point3]) -> Self {
         Self(Manifold::hull(&points.iter().map(|point| Vec3::new(point.x, point.y, point.z)).collect::<Vec<_>>()))
     }
 
+    /// What lies in any of some bodies.
+    ///
     /// The tree keeps bodies that are apart out of each other's booleans, where `batch_boolean` would fold them all.
     pub fn united<'a>(bodies: impl IntoIterator<Item = &'a Self>) -> Self {
         let leaves =
@@ -47,10 +50,12 @@ impl Body {
         Self(Manifold::from_impl(CsgNode::op_n(OpType::Add, leaves.collect()).evaluate()))
     }
 
+    /// What lies outside `other`.
     pub fn less(&self, other: &Self) -> Self {
         Self(self.0.difference(&other.0))
     }
 
+    /// What lies inside `other`.
     pub fn within(&self, other: &Self) -> Self {
         Self(self.0.intersection(&other.0))
     }
@@ -71,7 +76,9 @@ impl Body {
             self.0.decompose().into_iter().map(Self).partition(|part| part.mesh().volume() >= 0.0);
         for void in voids {
             let host = parts.iter_mut().find(|part| void.extent().corners().all(|corner| part.extent().holds(corner)));
-            host.into_iter().for_each(|host| host.0 = self.0.intersection(&host.0));
+            if let Some(host) = host {
+                *host = self.within(host);
+            }
         }
         parts
     }
@@ -86,23 +93,20 @@ impl Body {
     }
 
     pub fn extent(&self) -> Extent {
-        let own = self.0.bounding_box();
-        if self.is_empty() { Extent::EMPTY } else { Extent { min: point(own.min), max: point(own.max) } }
+        let bounds = self.0.bounding_box();
+        if self.is_empty() { Extent::EMPTY } else { Extent { min: point(bounds.min), max: point(bounds.max) } }
     }
 
     pub fn mesh(&self) -> Mesh {
-        let own = self.0.as_impl();
+        let inner = self.0.as_impl();
+        let triangles = (0..inner.num_tri())
+            .map(|triangle| [0, 1, 2].map(|side| inner.halfedge[3 * triangle + side].start_vert as usize));
+        // A triangle that came from no mesh of ours has a negative number.
+        let tags = inner.mesh_relation.tri_ref.iter().map(|origin| origin.face_id.try_into().unwrap_or(Self::UNTAGGED));
         Mesh {
-            points: own.vert_pos.iter().copied().map(point).collect(),
-            triangles: (0..own.num_tri())
-                .map(|triangle| [0, 1, 2].map(|side| own.halfedge[3 * triangle + side].start_vert as usize))
-                .collect(),
-            tags: own
-                .mesh_relation
-                .tri_ref
-                .iter()
-                .map(|origin| origin.face_id.try_into().unwrap_or(Self::UNTAGGED))
-                .collect(),
+            points: inner.vert_pos.iter().copied().map(point).collect(),
+            triangles: triangles.collect(),
+            tags: tags.collect(),
         }
     }
 }

@@ -1,77 +1,37 @@
 //! Triangles that each know the surface which they stand for.
+//!
+//! Points and triangles are numbered as they are stored. The sides of triangle `t` are the half-edges `3 t`, `3 t + 1`
+//! and `3 t + 2`, each of which leaves the corner of the same rank.
 
 pub(crate) mod body;
 pub(crate) mod near;
 pub(crate) mod tessellate;
 
-use std::f64::consts::TAU;
+use std::ops::Range;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::planar::support::sets::Sets;
+pub(crate) use crate::solid::geometry::fineness::Fineness;
+use crate::solid::geometry::least_squares::NormalEquations;
 use crate::solid::geometry::space::{Extent, Point3, Vector3, direction};
 use crate::solid::geometry::surface::Surface;
 
-/// How closely chords follow a curve.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Fineness {
-    /// The farthest that a chord may stray.
-    pub chord: f64,
-    /// The most that a curve may turn along one chord, in radians.
-    pub angle: f64,
+/// When a mesh is grown by a hair, no corner moves by more than this many hairs, however sharp it is.
+pub(crate) const LONGEST_MITRE: f64 = 8.0;
+
+/// The triangle of which a half-edge is a side.
+#[inline]
+pub(crate) fn triangle_of(half: usize) -> usize {
+    half / 3
 }
 
-impl Fineness {
-    /// No circle has more chords than this, however fine they are asked to be.
-    const MOST_STEPS: f64 = 2048.0;
-
-    /// With 72 chords to a circle or more, which lose an eighth of a percent of its area.
-    pub fn fine(chord: f64) -> Self {
-        Self { chord, angle: TAU / 72.0 }
-    }
-
-    /// With 24 chords to a circle or more.
-    pub fn coarse(chord: f64) -> Self {
-        Self { chord, angle: TAU / 24.0 }
-    }
-
-    /// How many equal chords an arc takes.
-    pub fn steps(&self, radius: f64, sweep: f64) -> usize {
-        /// Rounding in a sweep must not add a chord, or equal arcs would differ.
-        const LENIENCE: f64 = 1e-3;
-        let most = (8.0 * self.chord / radius).sqrt().min(self.angle).max(TAU / Self::MOST_STEPS);
-        ((sweep.abs() / most - LENIENCE).ceil() as usize).max(1)
-    }
-
-    /// Parameters across a `range`, in `least` steps or more, between which chords follow all of some curves.
-    pub fn divide<const N: usize>(
-        &self,
-        [low, high]: [f64; 2],
-        least: usize,
-        curves: impl Fn(f64) -> [Point3; N],
-    ) -> Vec<f64> {
-        /// A kink turns by as much however short its chord, so straying by this share of the limit always passes.
-        const NEGLIGIBLE: f64 = 0.01;
-        let mut done = vec![low];
-        let mut pending = (1..=least).rev().map(|i| low + (high - low) * i as f64 / least as f64).collect_vec();
-        while let (Some(&from), Some(&to)) = (done.last(), pending.last()) {
-            let (starts, finishes) = (curves(from), curves(to));
-            let strays = |share: f64| {
-                curves(from + (to - from) * share).iter().enumerate().any(|(i, point)| {
-                    let (chord, offset) = (finishes[i] - starts[i], point - starts[i]);
-                    let away = (offset - direction(chord) * direction(chord).dot(&offset)).norm();
-                    away > (chord.norm() * self.angle / 8.0).clamp(self.chord * NEGLIGIBLE, self.chord)
-                })
-            };
-            if (to - from) * Self::MOST_STEPS > high - low && [0.5, 0.2, 0.8].into_iter().any(strays) {
-                pending.push(from.midpoint(to));
-            } else {
-                done.extend(pending.pop());
-            }
-        }
-        done
-    }
+/// The half-edges round a triangle.
+#[inline]
+pub(crate) fn sides_of(triangle: usize) -> Range<usize> {
+    3 * triangle..3 * triangle + 3
 }
 
 /// A closed surface of triangles, counter-clockwise from outside.
@@ -145,25 +105,22 @@ impl Mesh {
     }
 
     /// The volume within the surfaces that the triangles stand for: theirs, and the layer between.
-    pub(crate) fn true_volume<'a>(&self, surface: impl Fn(usize) -> &'a Surface) -> f64 {
-        let layer = |(corners @ [a, b, c], &tag): ([Point3; 3], &usize)| {
-            // The middles of the sides give the mean of a quadratic exactly.
-            let heights = [(a, b), (b, c), (c, a)].map(|(from, to)| surface(tag).height(nalgebra::center(&from, &to)));
-            heights.iter().map(|(height, normal)| -height * normal.dot(&area_vector(corners)) / 3.0).sum::<f64>()
-        };
-        self.volume() + self.facets().zip(&self.tags).map(layer).sum::<f64>()
+    pub(crate) fn true_volume<'a>(&self, surface_of: impl Fn(usize) -> &'a Surface) -> f64 {
+        let layers = self.facets().zip(&self.tags).map(|(corners, &tag)| layer_volume(corners, surface_of(tag)));
+        self.volume() + layers.sum::<f64>()
     }
 
-    /// The ends of side `half % 3` of triangle `half / 3`.
+    /// The points from which and to which a half-edge runs.
     #[inline]
     pub(crate) fn ends(&self, half: usize) -> [usize; 2] {
         [self.triangles[half / 3][half % 3], self.triangles[half / 3][(half + 1) % 3]]
     }
 
-    /// For each side of each triangle, the side that runs against it. The error is a side that has none.
+    /// For each half-edge, the one that runs against it. The error is one that has none, where the mesh is open.
     pub(crate) fn twins(&self) -> Result<Vec<usize>, usize> {
-        let mut waiting: FxHashMap<[usize; 2], smallvec::SmallVec<[usize; 2]>> = FxHashMap::default();
-        let mut twins = vec![usize::MAX; 3 * self.triangles.len()];
+        const UNMATCHED: usize = usize::MAX;
+        let mut waiting: FxHashMap<[usize; 2], SmallVec<[usize; 2]>> = FxHashMap::default();
+        let mut twins = vec![UNMATCHED; 3 * self.triangles.len()];
         for half in 0..twins.len() {
             let [from, to] = self.ends(half);
             match waiting.get_mut(&[to, from]).and_then(|others| others.pop()) {
@@ -171,7 +128,10 @@ impl Mesh {
                 None => waiting.entry([from, to]).or_default().push(half),
             }
         }
-        twins.iter().position(|&twin| twin == usize::MAX).map_or(Ok(twins), Err)
+        match twins.iter().position(|&twin| twin == UNMATCHED) {
+            Some(open) => Err(open),
+            None => Ok(twins),
+        }
     }
 
     /// Some of the triangles, with only the points that they use.
@@ -187,10 +147,15 @@ impl Mesh {
 
     /// The connected bodies, each with the voids in it.
     pub(crate) fn bodies(&self) -> Vec<Self> {
-        let mut sets = Sets::new(self.points.len());
-        self.triangles.iter().for_each(|&[a, b, c]| [b, c].into_iter().for_each(|other| sets.join(a, other)));
-        let shells = (0..self.triangles.len()).into_group_map_by(|&triangle| sets.leader(self.triangles[triangle][0]));
+        let mut connected = Sets::new(self.points.len());
+        for &[a, b, c] in &self.triangles {
+            connected.join(a, b);
+            connected.join(a, c);
+        }
+        let shells =
+            (0..self.triangles.len()).into_group_map_by(|&triangle| connected.leader(self.triangles[triangle][0]));
         let shells = shells.into_values().sorted().map(|triangles| self.selection(triangles));
+        // The shell of a void faces inwards. It belongs to the smallest body whose box holds it.
         let (mut bodies, voids): (Vec<Self>, Vec<Self>) = shells.partition(|shell| shell.volume() >= 0.0);
         for void in voids {
             let hosts =
@@ -201,4 +166,34 @@ impl Mesh {
         }
         bodies
     }
+
+    /// The mesh with its triangles moved out by about a `hair`.
+    pub(crate) fn grown(&self, hair: f64) -> Self {
+        // Each point takes the step that best moves all its triangles by one unit along their normals.
+        let mut steps = vec![NormalEquations::default(); self.points.len()];
+        for (triangle, corners) in self.triangles.iter().zip(self.facets()) {
+            let normal = direction(area_vector(corners));
+            for &vertex in triangle {
+                steps[vertex].require(normal, 1.0);
+            }
+        }
+        let steps = steps.iter().map(|step| step.solve(LONGEST_MITRE.powi(-4)).cap_magnitude(LONGEST_MITRE));
+        Self {
+            points: self.points.iter().zip(steps).map(|(point, step)| point + step * hair).collect(),
+            ..self.clone()
+        }
+    }
+
+    /// The plane of each triangle, which becomes its tag.
+    pub(crate) fn tag_by_planes(&mut self) -> Vec<Surface> {
+        self.tags = (0..self.triangles.len()).collect();
+        self.facets().map(|corners| Surface::plane(centroid(corners), area_vector(corners))).collect()
+    }
+}
+
+/// The volume between a triangle and the surface that it stands for, which is positive where that bulges outwards.
+fn layer_volume(corners @ [a, b, c]: [Point3; 3], surface: &Surface) -> f64 {
+    // The middles of the sides give the mean of a quadratic exactly.
+    let heights = [(a, b), (b, c), (c, a)].map(|(from, to)| surface.height(nalgebra::center(&from, &to)));
+    heights.iter().map(|(height, normal)| -height * normal.dot(&area_vector(corners)) / 3.0).sum()
 }

@@ -34,13 +34,17 @@ impl Near {
 
 /// The distance from a triangle to a point.
 pub(crate) fn distance_to(corners @ [a, b, c]: [Point3; 3], point: Point3) -> f64 {
-    let (normal, sides) = (direction(area_vector(corners)), [(a, b - a), (b, c - b), (c, a - c)]);
-    if sides.iter().all(|(from, side)| side.cross(&(point - from)).dot(&normal) > 0.0) {
+    let normal = direction(area_vector(corners));
+    let sides = [(a, b - a), (b, c - b), (c, a - c)];
+    let is_over = sides.iter().all(|(from, side)| side.cross(&(point - from)).dot(&normal) > 0.0);
+    if is_over {
         return (point - a).dot(&normal).abs();
     }
-    let apart = |(from, side): (Point3, crate::solid::Vector3)| {
-        (from + side * ((point - from).dot(&side) / side.norm_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0) - point)
-            .norm()
-    };
-    sides.into_iter().map(apart).fold(f64::INFINITY, f64::min)
+    // Otherwise the nearest point is on a side.
+    let mut least = f64::INFINITY;
+    for (from, side) in sides {
+        let share = ((point - from).dot(&side) / side.norm_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+        least = least.min((from + side * share - point).norm());
+    }
+    least
 }

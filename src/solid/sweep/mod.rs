@@ -1,17 +1,23 @@
 //! The space that a profile passes through as it moves straight or turns.
 
 pub(crate) mod facet;
+mod stations;
 
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use crate::geom::{Edge, Point, Vector, left_of};
+use nalgebra::Translation3;
+
+use crate::geom::{Edge, Placement, Point, Vector, left_of};
 use crate::planar::region::profile::Profile;
+use crate::solid::geometry::curve::Curve;
 use crate::solid::geometry::space::{Axes, Extent, Frame, Point3, Vector3, frame, lifted};
+use crate::solid::geometry::span::Span;
 use crate::solid::geometry::surface::Surface;
 
 /// A profile's point that is nearer the axis than this share of the profile's size is on it.
 const ON_AXIS: f64 = 1e-7;
 
+/// A profile in space, and how it moves.
 #[derive(Clone, Debug)]
 pub(crate) struct Sweep {
     /// The profile starts in this frame's xy plane.
@@ -29,25 +35,26 @@ pub(crate) enum Motion {
 }
 
 impl Sweep {
-    /// A profile in a frame, swept between two heights.
+    /// A profile in a frame, swept between two heights. It starts at the lower.
     pub fn prism(frame: &Frame, profile: Profile, [from, to]: [f64; 2]) -> Self {
-        let frame = frame * nalgebra::Translation3::new(0.0, 0.0, from);
-        let mut prism =
-            Self { frame, profile, motion: Motion::Straight { depth: to - from, slopes: [Vector::zeros(); 2] } };
+        let frame = frame * Translation3::new(0.0, 0.0, from);
         if to < from {
-            prism = Self::prism(&frame, prism.profile, [to - from, 0.0]);
+            return Self::prism(&frame, profile, [to - from, 0.0]);
         }
-        prism
+        Self { frame, profile, motion: Motion::Straight { depth: to - from, slopes: [Vector::zeros(); 2] } }
     }
 
-    /// A profile whose x runs along a frame's z, turned about that from one angle and through another.
-    pub fn ring(axis: &Frame, profile: Profile, (from, angle): (f64, f64)) -> Self {
-        let outward = axis * Vector3::new(from.cos(), from.sin(), 0.0);
-        Self {
-            frame: frame(axis.origin(), axis.normal().cross(&outward), axis.normal()),
-            profile,
-            motion: Motion::Turn(angle),
-        }
+    /// The same prism, run from its other end.
+    pub fn reversed(&self) -> Self {
+        let other_end = frame(self.last_frame().origin(), -self.frame.normal(), self.frame.axis(0));
+        Self { frame: other_end, profile: self.profile_in(&other_end), motion: self.motion }
+    }
+
+    /// A profile whose x runs along a frame's z, turned about that through a span of angles.
+    pub fn ring(axis: &Frame, profile: Profile, span: Span) -> Self {
+        let outward = axis * Vector3::new(span.from.cos(), span.from.sin(), 0.0);
+        let frame = frame(axis.origin(), axis.normal().cross(&outward), axis.normal());
+        Self { frame, profile, motion: Motion::Turn(span.sweep) }
     }
 
     /// The frame whose z is the axis of a turn, and whose x is where it starts.
@@ -63,7 +70,7 @@ impl Sweep {
     /// Where it is after some share of the way.
     pub fn frame_at(&self, share: f64) -> Frame {
         match self.motion {
-            Motion::Straight { depth, .. } => self.frame * nalgebra::Translation3::new(0.0, 0.0, depth * share),
+            Motion::Straight { depth, .. } => self.frame * Translation3::new(0.0, 0.0, depth * share),
             Motion::Turn(angle) => self.frame * nalgebra::Rotation3::from_axis_angle(&Vector3::x_axis(), angle * share),
         }
     }
@@ -74,8 +81,8 @@ impl Sweep {
 
     /// The profile of a straight sweep, as a frame that looks along or against it sees it.
     pub fn profile_in(&self, other: &Frame) -> Profile {
-        let own = other.inverse() * self.frame;
-        self.profile.placed(&crate::geom::Placement::from_axes(own.origin().xy(), own.axis(0).xy(), own.axis(1).xy()))
+        let seen = other.inverse() * self.frame;
+        self.profile.placed(&Placement::from_axes(seen.origin().xy(), seen.axis(0).xy(), seen.axis(1).xy()))
     }
 
     /// How near the axis a point of a turned profile must be to stay still.
@@ -91,7 +98,7 @@ impl Sweep {
             Motion::Straight { slopes, .. } => {
                 let ends = [(self.frame, slopes[0]), (self.last_frame(), slopes[1])];
                 Some(
-                    ends.map(|(own, slope)| Surface::Plane(frame(own.origin(), own * (-slope).push(1.0), own.axis(0)))),
+                    ends.map(|(end, slope)| Surface::Plane(frame(end.origin(), end * (-slope).push(1.0), end.axis(0)))),
                 )
             }
         }
@@ -101,9 +108,7 @@ impl Sweep {
     pub fn side(&self, edge: &Edge) -> Surface {
         match (self.motion, edge.arc) {
             (Motion::Turn(_), _) => Surface::turned(self.axis(), edge),
-            (_, Some(arc)) => {
-                Surface::cylinder(self.frame * nalgebra::Translation3::from(lifted(arc.centre, 0.0)), arc.radius)
-            }
+            (_, Some(arc)) => Surface::cylinder(self.frame * Translation3::from(lifted(arc.centre, 0.0)), arc.radius),
             (_, None) => {
                 Surface::plane(self.frame * lifted(edge.middle(), 0.0), self.frame * (-left_of(edge.chord())).push(0.0))
             }
@@ -115,29 +120,23 @@ impl Sweep {
         self.profile.edges().map(|edge| self.side(edge)).chain(self.ends().into_iter().flatten()).collect()
     }
 
-    /// A box that holds it.
+    /// A box that holds it: that of the paths of the corners of the profile's own box.
     pub fn extent(&self) -> Extent {
-        let corners = Profile::rectangle(self.profile.bounds()).0.remove(0).into_iter().map(|side| side.start);
+        let outline = Profile::rectangle(self.profile.bounds());
+        outline.edges().flat_map(|side| self.extremes_of_path(side.start)).collect()
+    }
+
+    /// Two points whose box holds the path of a point of the profile's plane.
+    fn extremes_of_path(&self, at: Point) -> [Point3; 2] {
         match self.motion {
-            Motion::Straight { depth, slopes } => corners
-                .flat_map(|at| {
-                    [slopes[0].dot(&at.coords), depth + slopes[1].dot(&at.coords)].map(|z| self.frame * lifted(at, z))
-                })
-                .collect(),
+            Motion::Straight { depth, slopes } => {
+                [slopes[0].dot(&at.coords), depth + slopes[1].dot(&at.coords)].map(|z| self.frame * lifted(at, z))
+            }
             Motion::Turn(sweep) => {
-                let circle = |at: Point| {
-                    let [x, y] = [1, 2].map(|axis| self.frame.axis(axis) * at.y);
-                    let curve = crate::solid::geometry::curve::Curve::Conic {
-                        centre: self.frame * Point3::new(at.x, 0.0, 0.0),
-                        x,
-                        y,
-                        from: 0.0,
-                        sweep,
-                    };
-                    let reaches = [Vector3::x(), Vector3::y(), Vector3::z()].map(|axis| curve.reach(axis));
-                    [0, 1].map(|end| Point3::from(reaches.map(|reach| reach[end])))
-                };
-                corners.flat_map(circle).collect()
+                let [x, y] = [1, 2].map(|axis| self.frame.axis(axis) * at.y);
+                let path = Curve::Conic { centre: self.frame * Point3::new(at.x, 0.0, 0.0), x, y, from: 0.0, sweep };
+                let reaches = [Vector3::x(), Vector3::y(), Vector3::z()].map(|axis| path.reach(axis));
+                [0, 1].map(|end| Point3::from(reaches.map(|reach| reach[end])))
             }
         }
     }
@@ -145,25 +144,31 @@ impl Sweep {
     /// How deep inside a point is. Outside it is negative, and it never changes faster than the point moves.
     pub fn gauge(&self) -> impl Fn(Point3) -> f64 + Sync {
         let core = self.core();
-        move |point| {
-            let own = self.frame.local(point);
-            match self.motion {
-                Motion::Straight { depth, slopes } => {
-                    let [below, above] =
-                        slopes.map(|slope| (own.z - slope.dot(&own.coords.xy()), slope.norm().hypot(1.0)));
-                    (below.0 / below.1).min((depth - above.0) / above.1).min(self.profile.depth(own.xy(), |_| true))
-                }
-                Motion::Turn(sweep) => {
-                    let radius = own.coords.yz().norm();
-                    let within = self.profile.depth(Point::new(own.x, radius), |edge| {
-                        edge.arc.is_some() || edge.start.y.max(edge.finish.y) > core
-                    });
-                    let spare = || {
-                        sweep / 2.0 - ((own.z.atan2(own.y) - sweep / 2.0 + TAU / 2.0).rem_euclid(TAU) - TAU / 2.0).abs()
-                    };
-                    if sweep >= TAU { within } else { within.min(radius * spare().clamp(-FRAC_PI_2, FRAC_PI_2).sin()) }
-                }
-            }
+        move |point| match self.motion {
+            Motion::Straight { depth, slopes } => self.depth_in_prism(self.frame.local(point), depth, slopes),
+            Motion::Turn(sweep) => self.depth_in_ring(self.frame.local(point), sweep, core),
         }
+    }
+
+    /// The least of a local point's distances from the two ends and from the sides.
+    fn depth_in_prism(&self, point: Point3, depth: f64, [first, last]: [Vector; 2]) -> f64 {
+        let above_start = (point.z - first.dot(&point.coords.xy())) / first.norm().hypot(1.0);
+        let below_finish = (depth - (point.z - last.dot(&point.coords.xy()))) / last.norm().hypot(1.0);
+        above_start.min(below_finish).min(self.profile.depth(point.xy(), |_| true))
+    }
+
+    /// Likewise for a turn through some `sweep`.
+    fn depth_in_ring(&self, point: Point3, sweep: f64, core: f64) -> f64 {
+        let radius = point.coords.yz().norm();
+        // An edge along the axis sweeps no surface.
+        let from_sides = self
+            .profile
+            .depth(Point::new(point.x, radius), |edge| edge.arc.is_some() || edge.start.y.max(edge.finish.y) > core);
+        if sweep >= TAU {
+            return from_sides;
+        }
+        let from_middle = (point.z.atan2(point.y) - sweep / 2.0 + PI).rem_euclid(TAU) - PI;
+        let to_nearer_end = sweep / 2.0 - from_middle.abs();
+        from_sides.min(radius * to_nearer_end.clamp(-FRAC_PI_2, FRAC_PI_2).sin())
     }
 }

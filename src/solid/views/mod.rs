@@ -1,5 +1,9 @@
 //! Flat drawings and pictures of solids.
 
+mod axial;
+mod cut;
+mod flat;
 pub(crate) mod picture;
+pub(crate) mod plane;
 pub(crate) mod section;
-pub(crate) mod shadow;
+mod shadow;

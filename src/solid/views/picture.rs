@@ -1,11 +1,12 @@
 //! A shaded view of a mesh, as triangles in the order in which they are to be painted.
 
 use itertools::Itertools;
+use smallvec::SmallVec;
 
-use crate::geom::{Bounds, Point};
+use crate::geom::{Bounds, Point, unit};
 use crate::planar::support::index::BoxIndex;
 use crate::solid::geometry::space::{Axes, Point3, Vector3, direction, frame};
-use crate::solid::mesh::{Mesh, area_vector};
+use crate::solid::mesh::{Mesh, area_vector, sides_of, triangle_of};
 
 /// Triangles that meet at more than about 25° have a line between them.
 const CREASE: f64 = 0.9;
@@ -20,6 +21,7 @@ pub struct Picture {
     pub(crate) legend: Vec<(usize, String)>,
 }
 
+/// One triangle, as it is seen.
 #[derive(Clone, Debug)]
 pub(crate) struct Tile {
     pub corners: [Point; 3],
@@ -41,29 +43,31 @@ impl Picture {
     pub(crate) fn new(mesh: &Mesh, eye: Vector3, colour: impl Fn(usize) -> usize) -> Self {
         let view = frame(Point3::origin(), eye, Vector3::z().cross(&eye));
         let facets = mesh.facets().map(|corners| corners.map(|corner| view.local(corner))).collect_vec();
-        let (normals, twins) =
-            (facets.iter().map(|&corners| direction(area_vector(corners))).collect_vec(), mesh.twins().ok());
-        let (touch, lamp) = (TOUCH * mesh.extent().size().norm(), direction(Vector3::new(-0.35, 0.65, 0.7)));
+        let normals = facets.iter().map(|&corners| direction(area_vector(corners))).collect_vec();
+        let touch = TOUCH * mesh.extent().size().norm();
+        // The light comes from above the viewer's left shoulder.
+        let lamp = direction(Vector3::new(-0.35, 0.65, 0.7));
+        // A mesh that is open has no twins. It is shaded all the same, and only its lines are left out.
+        let twins = mesh.twins().ok();
+
         let shown = (0..facets.len()).filter(|&i| area_vector(facets[i]).z > touch * touch).collect_vec();
-        let tile = |i: usize| {
-            let is_line = |side: usize| {
-                let Some(other) = twins.as_ref().map(|twins| twins[3 * i + side] / 3) else { return false };
-                let is_flat = area_vector(facets[other]).norm() <= touch * touch;
-                !is_flat
-                    && (normals[other].z <= 0.0
-                        || normals[other].dot(&normals[i]) < CREASE
-                        || colour(mesh.tags[other]) != colour(mesh.tags[i]))
-            };
-            let corners = facets[i].map(|corner| corner.xy());
-            Tile {
-                corners,
-                colour: colour(mesh.tags[i]),
-                light: normals[i].dot(&lamp).midpoint(1.0),
-                lines: [0, 1, 2].map(is_line),
+        let mut tiles = Vec::with_capacity(shown.len());
+        for place in far_to_near(&shown.iter().map(|&i| facets[i]).collect_vec(), touch) {
+            let (triangle, mut lines) = (shown[place], [false; 3]);
+            let fill = colour(mesh.tags[triangle]);
+            if let Some(twins) = &twins {
+                // A line is drawn at the silhouette, at a crease and between colours, but not beside a sliver.
+                for (is_drawn, half) in lines.iter_mut().zip(sides_of(triangle)) {
+                    let other = triangle_of(twins[half]);
+                    let is_sliver = area_vector(facets[other]).norm() <= touch * touch;
+                    let is_edge = normals[other].z <= 0.0 || normals[other].dot(&normals[triangle]) < CREASE;
+                    *is_drawn = !is_sliver && (is_edge || colour(mesh.tags[other]) != fill);
+                }
             }
-        };
-        let order = far_to_near(&shown.iter().map(|&i| facets[i]).collect_vec(), touch);
-        Self { tiles: order.into_iter().map(|i| tile(shown[i])).collect(), legend: Vec::new() }
+            let corners = facets[triangle].map(|corner| corner.xy());
+            tiles.push(Tile { corners, colour: fill, light: normals[triangle].dot(&lamp).midpoint(1.0), lines });
+        }
+        Self { tiles, legend: Vec::new() }
     }
 
     pub(crate) fn bounds(&self) -> Bounds {
@@ -71,27 +75,33 @@ impl Picture {
     }
 }
 
-/// Orders triangles so that each comes after those that it hides.
+/// A step of the search for the order of painting.
+enum Step {
+    /// See first to the triangles that this one hides.
+    Visit(usize),
+    Paint(usize),
+}
+
+/// Orders triangles so that each comes after those that it hides, by a depth-first search from the farthest.
 fn far_to_near(facets: &[[Point3; 3]], touch: f64) -> Vec<usize> {
     let bounds = |corners: &[Point3; 3]| corners.iter().map(|corner| corner.xy()).collect::<Bounds>();
-    let index = BoxIndex::new(facets.iter().map(bounds));
-    let behind = |i: usize| {
-        index
-            .overlapping(bounds(&facets[i]))
-            .filter(|&other| other != i && hides(facets[i], facets[other], touch))
-            .collect_vec()
-    };
-    let (mut order, mut seen) = (Vec::with_capacity(facets.len()), vec![false; facets.len()]);
     let nearness = |&i: &usize| facets[i].iter().map(|corner| corner.z).sum::<f64>();
-    // Each entry is a triangle, and whether those behind it have been put on the stack above it.
+    let index = BoxIndex::new(facets.iter().map(bounds));
+    let (mut order, mut seen) = (Vec::with_capacity(facets.len()), vec![false; facets.len()]);
     let mut pending =
-        (0..facets.len()).sorted_by(|a, b| nearness(b).total_cmp(&nearness(a))).map(|i| (i, false)).collect_vec();
-    while let Some((next, opened)) = pending.pop() {
-        if opened {
-            order.push(next);
-        } else if !std::mem::replace(&mut seen[next], true) {
-            pending.push((next, true));
-            pending.extend(behind(next).into_iter().map(|other| (other, false)));
+        (0..facets.len()).sorted_by(|a, b| nearness(b).total_cmp(&nearness(a))).map(Step::Visit).collect_vec();
+    while let Some(step) = pending.pop() {
+        match step {
+            Step::Paint(i) => order.push(i),
+            Step::Visit(i) if seen[i] => {}
+            Step::Visit(i) => {
+                seen[i] = true;
+                pending.push(Step::Paint(i));
+                let behind = index
+                    .overlapping(bounds(&facets[i]))
+                    .filter(|&other| other != i && hides(facets[i], facets[other], touch));
+                pending.extend(behind.map(Step::Visit));
+            }
         }
     }
     order
@@ -99,16 +109,22 @@ fn far_to_near(facets: &[[Point3; 3]], touch: f64) -> Vec<usize> {
 
 /// Whether `near` covers some of `far`.
 fn hides(near: [Point3; 3], far: [Point3; 3], touch: f64) -> bool {
-    let mut overlap: smallvec::SmallVec<[Point3; 8]> = far.into_iter().collect();
+    // `far` is clipped to the inside of each side of `near` in turn.
+    let mut overlap: SmallVec<[Point3; 8]> = far.into_iter().collect();
     for (a, b) in near.iter().circular_tuple_windows() {
-        let along = crate::geom::unit((b - a).xy());
-        let inside = |point: &Point3| along.perp(&(point - a).xy()) - touch;
-        let clipped = overlap.iter().circular_tuple_windows().flat_map(|(p, q)| {
-            let crossing =
-                ((inside(p) > 0.0) != (inside(q) > 0.0)).then(|| p.lerp(q, inside(p) / (inside(p) - inside(q))));
-            (inside(p) > 0.0).then_some(*p).into_iter().chain(crossing)
-        });
-        overlap = clipped.collect();
+        let along = unit((b - a).xy());
+        let mut clipped = SmallVec::new();
+        for (p, q) in overlap.iter().circular_tuple_windows() {
+            let [p_inside, q_inside] = [p, q].map(|point| along.perp(&(point - a).xy()) - touch);
+            if p_inside > 0.0 {
+                clipped.push(*p);
+            }
+            if (p_inside > 0.0) != (q_inside > 0.0) {
+                clipped.push(p.lerp(q, p_inside / (p_inside - q_inside)));
+            }
+        }
+        overlap = clipped;
     }
+    // What is left must lie behind the plane of `near`.
     overlap.iter().map(|point| (near[0] - point).dot(&direction(area_vector(near)))).sum::<f64>() > touch
 }

@@ -78,5 +78,7 @@ pub(super) fn moved_cylinders(old: &Feature, new: &Feature) -> Vec<MovedCylinder
 }
 
 fn cylinders_of(feature: &Feature) -> impl Iterator<Item = Cylinder> {
-    feature.surfaces().filter_map(|surface| surface.as_cylinder().map(|(&axis, radius)| Cylinder { axis, radius }))
+    feature
+        .surfaces()
+        .filter_map(|surface| surface.as_cylinder().map(|wall| Cylinder { axis: *wall.axis, radius: wall.radius }))
 }

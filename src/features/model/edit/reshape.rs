@@ -4,7 +4,7 @@ use crate::features::model::feature::plane_of;
 use crate::geom::{Arc, Edge, Placement, Point, unit};
 use crate::sheet::{Number, Sheet, keys};
 use crate::solid::geometry::space::Frame;
-use crate::solid::views::section::set_plane;
+use crate::solid::views::plane::set_plane;
 
 /// A scaled radius keeps this many digits, so that 3 scaled by 4/3 is 4 again.
 const RADIUS_DIGITS: i32 = 14;

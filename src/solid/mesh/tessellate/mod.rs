@@ -2,25 +2,39 @@
 //!
 //! Each rim is sampled once, for both of its faces, and a face adds points only inside itself. So the mesh is
 //! watertight however poorly the rims fit the surfaces, and that is checked before it is given out.
+//!
+//! The stages are `samples` on the rims, and then for each face a `chart` of its boundary in the surface's
+//! parameters, a `grid` of inner points, and the `cover` of triangles between them all.
 
 mod chart;
 mod cover;
 mod grid;
+mod samples;
 
 use itertools::Itertools;
 use rayon::prelude::*;
 
 use self::chart::Chart;
 use self::cover::{Cover, Vertex};
+use self::samples::Samples;
 use crate::solid::brep::boundary::Solid;
-use crate::solid::mesh::{Fineness, Mesh};
+use crate::solid::brep::ids::{FaceId, Id, PerFace};
+use crate::solid::mesh::{Fineness, Mesh, triangle_of};
 use crate::{Error, Result};
 
 /// How often the chords round a face are halved, if they cross each other.
 const REFINEMENTS: usize = 4;
+/// Fewer faces than this are not worth handing to another thread.
+const FACES_FOR_A_THREAD: usize = 8;
 
-/// For each rim, its samples: a position along it and a point of the mesh.
-type Samples = Vec<Vec<(f64, usize)>>;
+/// What to do with a face whose chords still cross after every refinement.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Overlaps {
+    /// Cover it all the same, since files have rims that overlap a little.
+    Forgive,
+    /// Fail, since the solid was made here and the overlap shows that it is wrong.
+    Refuse,
+}
 
 impl Mesh {
     /// Triangles that stray from the faces of some solids by about `chord` at most.
@@ -36,7 +50,7 @@ impl Mesh {
 impl Solid {
     /// Triangles tagged with the indices of their faces.
     pub(crate) fn tessellate(&self, fineness: Fineness) -> Result<Mesh> {
-        self.cover_faces(fineness, true).map_err(|face| {
+        self.cover_faces(fineness, Overlaps::Forgive).map_err(|face| {
             Error::invalid(format!(
                 "the edges of {} cross or do not enclose it; repair it in the CAD program",
                 self.faces[face].name()
@@ -44,58 +58,59 @@ impl Solid {
         })
     }
 
-    /// The same, or a face that cannot be covered. If `lenient`, the rims of a face may overlap a little.
-    pub(crate) fn cover_faces(&self, fineness: Fineness, lenient: bool) -> Result<Mesh, usize> {
-        let (sides, mut mesh) = (self.sides(), Mesh { points: self.vertices.clone(), ..Mesh::default() });
-        let mut samples: Samples = Vec::with_capacity(self.rims.len());
-        for rim in &self.rims {
-            let stations = rim.curve.stations(fineness);
-            let inner = stations[1..stations.len() - 1].iter().map(|&at| (at, mesh.add_point(rim.curve.point(at))));
-            samples.push([(0.0, rim.ends[0])].into_iter().chain(inner).chain([(1.0, rim.ends[1])]).collect());
-        }
-        let charts = (0..self.faces.len())
-            .map(|face| Chart::new(self, face, &sides[face], &mut samples, &mut mesh))
-            .collect_vec();
+    /// The same, or a face that cannot be covered.
+    pub(crate) fn cover_faces(&self, fineness: Fineness, overlaps: Overlaps) -> Result<Mesh, FaceId> {
+        let coedges = self.coedges();
+        let mut samples = Samples::new(self, fineness);
+        let charts = self.faces.ids().map(|face| Chart::new(self, face, &coedges[face], &mut samples)).collect_vec();
 
-        let mut covers: Vec<Option<Cover>> = charts.iter().map(|_| None).collect();
+        let mut covers: PerFace<Option<Cover>> = charts.iter().map(|_| None).collect();
         for round in 0..=REFINEMENTS {
-            let cover = |(cover, chart): (&mut Option<Cover>, &Chart)| {
-                if cover.is_none() {
-                    let segments = chart.segments(&samples, &mesh);
-                    let forced = || (lenient && round == REFINEMENTS).then(|| Cover::by_ears(&segments)).flatten();
-                    *cover = Cover::new(chart, &segments, fineness).or_else(forced);
-                }
-            };
-            covers.par_iter_mut().zip(&charts).with_min_len(8).for_each(cover);
-            let failed = covers.iter().positions(Option::is_none).collect_vec();
-            match failed.first() {
-                None => break,
-                Some(&face) if round == REFINEMENTS => return Err(face),
-                Some(_) => {}
+            let is_forced = overlaps == Overlaps::Forgive && round == REFINEMENTS;
+            covers.as_mut_slice().par_iter_mut().zip(&charts).with_min_len(FACES_FOR_A_THREAD).for_each(
+                |(cover, chart)| {
+                    if cover.is_none() {
+                        *cover = cover_of(chart, &samples, fineness, is_forced);
+                    }
+                },
+            );
+            let failed = covers.ids().filter(|&face| covers[face].is_none()).collect_vec();
+            let Some(&first) = failed.first() else { break };
+            if round == REFINEMENTS {
+                return Err(first);
             }
-            for index in failed.iter().flat_map(|&face| &sides[face]).map(|side| side.0).unique() {
-                let rim = &self.rims[index];
-                if rim.curve.heading().is_none() {
-                    let middles = samples[index].windows(2).map(|pair| pair[0].0.midpoint(pair[1].0));
-                    let middles = middles.map(|at| (at, mesh.add_point(rim.curve.point(at))));
-                    samples[index] = samples[index].iter().copied().interleave(middles).collect();
-                    rim.faces.iter().for_each(|&face| covers[face] = None);
+            // Chords may cross where their curves do not. New samples on a rim change the faces on both its sides.
+            for id in failed.iter().flat_map(|&face| &coedges[face]).map(|coedge| coedge.rim).unique() {
+                let rim = &self.rims[id];
+                if !rim.curve.is_line() {
+                    samples.refine(id, &rim.curve);
+                    for face in rim.faces {
+                        covers[face] = None;
+                    }
                 }
             }
         }
 
-        for (face, cover) in covers.into_iter().flatten().enumerate() {
-            let first = mesh.points.len();
+        let mut mesh = Mesh { points: samples.points, ..Mesh::default() };
+        for (face, cover) in self.faces.ids().zip(covers.into_iter().flatten()) {
+            let first_inner = mesh.points.len();
             mesh.points.extend(cover.points);
             for triangle in cover.triangles {
                 let [a, b, c] = triangle.map(|vertex| match vertex {
-                    Vertex::Shared(index) => index,
-                    Vertex::Own(index) => first + index,
+                    Vertex::OnRim(index) => index,
+                    Vertex::Inner(index) => first_inner + index,
                 });
-                mesh.add(if self.faces[face].outward { [a, b, c] } else { [a, c, b] }, face);
+                mesh.add(if self.faces[face].outward { [a, b, c] } else { [a, c, b] }, face.index());
             }
         }
-        mesh.twins().map_err(|half| mesh.tags[half / 3])?;
+        mesh.twins().map_err(|open| FaceId::new(mesh.tags[triangle_of(open)]))?;
         Ok(mesh)
     }
+}
+
+/// The triangles of one face. If it `is_forced`, its chords may cross.
+fn cover_of(chart: &Chart, samples: &Samples, fineness: Fineness, is_forced: bool) -> Option<Cover> {
+    let segments = chart.segments(samples);
+    let cover = Cover::delaunay(chart, &segments, fineness);
+    if cover.is_none() && is_forced { Cover::by_ears(&segments) } else { cover }
 }
