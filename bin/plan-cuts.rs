@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use clap::{Parser, ValueEnum};
 use halfloop::cli::{self, Inputs, Outcome, OutputArgs};
 use halfloop::formats::gcode::{self, Machine};
@@ -145,6 +145,18 @@ impl Options {
         Ok(machine)
     }
 
+    fn refuse_to_lose_a_file(&self) -> Result<()> {
+        let Some(setup) = &self.setup else { return Ok(()) };
+        let whole = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+        let mut others = self.inputs.files.iter().chain(&self.common.output).chain(&self.machine);
+        ensure!(
+            !others.any(|other| whole(other) == whole(setup)),
+            "--setup needs a file of its own, and {} is in use",
+            setup.display()
+        );
+        Ok(())
+    }
+
     fn cutting(&self) -> Result<Cutting> {
         let mut cutting = Cutting::new(self.kerf.context("give --kerf")?);
         (cutting.skims, cutting.skim_stock, cutting.passes) = (self.skims, self.skim_stock, self.passes.clone());
@@ -170,6 +182,7 @@ fn main() -> ExitCode {
                 out.write_all(Machine::shipped(name)?.as_bytes())?;
                 return Ok(Outcome::Done);
             }
+            options.refuse_to_lose_a_file()?;
             let (machine, cutting) = (options.machine()?, options.cutting()?);
             let sheets = tool.all_sheets(&options.inputs)?;
             let program = tool.work(&options.inputs.whole(), |warnings| cutting.plan(sheets, warnings))?;

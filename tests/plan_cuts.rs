@@ -187,6 +187,7 @@ fn settings_that_cannot_work_are_refused_with_their_cause() {
         ("--machine sodick --taper 1 --land 20 --height 20", "less than the height"),
         ("--machine sodick --taper 12 --land 1 --height 20", "breaks through a wall"),
         ("--machine 3b --compensate", "no codes for compensation"),
+        ("--setup same -o ./same", "a file of its own"),
         ("--machine fanuc", "no machine that ships"),
     ] {
         plan(&plate()[..2], options).fails(cause);
@@ -276,4 +277,32 @@ fn compensation_never_ends_on_the_way_round_a_corner() {
         let (wall, off) = (moves[cuts(before_off).concat().len() - 1], moves[cuts(before_off).concat().len()]);
         assert_near(wall.tangent(1.0).dot(&off.tangent(0.0)), 0.0, 0.01);
     }
+}
+
+#[test]
+fn a_drilled_hole_neither_undercuts_a_tab_nor_frees_half_a_slug() {
+    let with_hole = |shapes: &[Shape], hole: Shape, options: &str| {
+        let hole = feed(hl(&[hole]), "transform-loops --set layer=START");
+        feed(hl(shapes) + hole.text(), &format!("plan-cuts --kerf 0.2 --start-layer START {options}"))
+    };
+    // The kerf runs into this hole from 2.3 to 3.7, so the first pass must end well before that.
+    let punch = with_hole(&[rectangle(0.0, 0.0, 6.0, 4.0)], circle(3.0, -1.55, 1.5), "--tab 0.5");
+    let roughing = cuts(punch.text().split_once("M0").unwrap().0).concat();
+    assert!(roughing[roughing.len() - 1].finish.x < 1.8, "{}", punch.out);
+    let slot = [rectangle(-5.0, -5.0, 20.0, 10.0), rounded(0.0, 0.0, 8.0, 0.8, 0.39)];
+    let halved = with_hole(&slot, circle(4.0, 0.4, 0.25), "--tab 0.5");
+    assert_eq!(halved.text().matches("(hold the slug)").count(), 2);
+    assert!(cuts(halved.text()).iter().filter(|cut| cut[0].start == Point::new(4.0, 0.4)).count() >= 4);
+    // From a corner, erosion goes straight to the middle.
+    let window = [rectangle(-5.0, -5.0, 20.0, 15.0), rectangle(0.0, 0.0, 6.0, 4.0)];
+    let eroded = cuts(with_hole(&window, circle(0.3, 0.3, 0.25), "--no-core 5").text()).remove(0);
+    assert!(eroded.iter().find(|edge| edge.length() > 0.5).is_some_and(|edge| edge.start.y > 1.8));
+}
+
+#[test]
+fn a_taper_that_would_take_a_tooth_is_refused() {
+    let toothed =
+        polygon(&[(2.0, 2.0), (9.0, 2.0), (9.0, 5.8), (6.0, 5.8), (6.0, 6.2), (9.0, 6.2), (9.0, 10.0), (2.0, 10.0)]);
+    plan(&[rectangle(0.0, 0.0, 12.0, 12.0), toothed], "--machine sodick --taper 1 --land 3 --height 20")
+        .fails("breaks through a wall at");
 }

@@ -267,7 +267,8 @@ impl<'a> Printer<'a> {
                 edge.chords(self.step).try_for_each(|chord| self.line(chord.finish))
             }
             Some(arc) if arc.radius <= TIGHTEST * self.step => {
-                edge.parts(FRAC_PI_4).try_for_each(|part| self.line(part.finish))
+                let step = self.step;
+                edge.parts(FRAC_PI_4).flat_map(|part| part.chords(step)).try_for_each(|chord| self.line(chord.finish))
             }
             // Some machines cannot do more than a semicircle, and a whole circle is one rounding away from nothing.
             Some(_) => edge.parts(PI).try_for_each(|part| self.arc(&part)),

@@ -2,7 +2,7 @@
 
 mod faults;
 pub(crate) mod finding;
-mod narrows;
+pub(crate) mod narrows;
 
 use super::arrangement::Arrangement;
 use super::ops::boolean::{Operation, regions};

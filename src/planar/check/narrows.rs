@@ -49,7 +49,7 @@ struct Walls<'a> {
 
 /// One finding for each stretch of `region` that is narrower than `limit`: of its material for a web, or else of
 /// what lies outside it.
-pub(super) fn narrows(region: &Region, fault: Fault, limit: f64, tolerance: Tolerance) -> Vec<Finding> {
+pub(crate) fn narrows(region: &Region, fault: Fault, limit: f64, tolerance: Tolerance) -> Vec<Finding> {
     let mut walls = Vec::with_capacity(region.size());
     for contour in &region.0 {
         let mut contour = contour.clone();

@@ -2,7 +2,7 @@
 
 use super::settings::Settings;
 use crate::Result;
-use crate::geom::{Edge, Point, Tolerance, distance_between};
+use crate::geom::{Bounds, Edge, Point, Tolerance, distance_between};
 use crate::planar::region::Region;
 use crate::planar::region::material::Material;
 use crate::planar::support::index::BoxIndex;
@@ -52,6 +52,16 @@ impl<'a> Pass<'a> {
     /// The spot nearest to `point`, and the distance to it.
     pub fn nearest(&self, point: Point) -> Option<(Spot, f64)> {
         self.nearest_among(point, |_| true)
+    }
+
+    /// On each edge within `reach` of `point`, the nearest spot and the way to it.
+    pub fn nearest_of_each_edge(&self, point: Point, reach: f64) -> impl Iterator<Item = (Spot, Edge)> {
+        let near = self.index.overlapping(Bounds::at(point).grown(reach)).map(move |item| {
+            let (track, edge) = self.edges[item];
+            let spot = Spot { track, position: self.tracks[track].position_on(edge, point) };
+            (spot, Edge::line(point, self.point(spot)))
+        });
+        near.filter(move |(_, way)| way.length() <= reach)
     }
 
     pub fn point(&self, spot: Spot) -> Point {

@@ -1,7 +1,7 @@
 //! Start holes that the drawing gives, as circles on a layer of their own.
 
-use super::course::Course;
-use super::settings::Settings;
+use super::course::{Course, Spot};
+use super::settings::{CORE, Settings};
 use super::site::Site;
 use crate::geom::{Edge, Point, distance};
 use crate::sheet::{Glob, Kind, Loop, Place, Sheet};
@@ -50,8 +50,9 @@ fn circle(each: &Loop, tolerance: f64) -> Option<Drilled> {
 }
 
 impl Drilled {
-    /// The hole as a site, with its lead-in to the nearest track. It is an error if it cannot be used.
-    pub fn site(&self, course: &Course, settings: &Settings) -> Result<Site> {
+    /// The hole's sites: a lead-in to the nearest track, and one to each other place at which the kerf will run into
+    /// the hole. It is an error if the hole cannot be used.
+    pub fn sites(&self, course: &Course, settings: &Settings) -> Result<Vec<Site>> {
         let refusal =
             |why: &str| Error::invalid(format!("the start hole at {} {why}", Place(self.centre, settings.tolerance)));
         let (rough, slack) = (course.rough(), settings.tolerance.get());
@@ -64,6 +65,27 @@ impl Drilled {
         if apart + settings.laid_at(0) < self.radius - slack {
             return Err(refusal("breaks into the material"));
         }
-        Ok(Site { hole: self.centre, diameter: 2.0 * self.radius, spot })
+        let reach = self.radius + (CORE + 0.1) * settings.radius;
+        let mut spots = vec![spot];
+        for (other, way) in rough.nearest_of_each_edge(self.centre, reach) {
+            let is_new =
+                spots.iter().all(|&known| distance(rough.point(known), rough.point(other)) > 2.0 * settings.radius);
+            if is_new && course.is_clear(&way, settings.passes[0].offset - slack) {
+                spots.push(other);
+            }
+        }
+        let site = |spot: Spot| {
+            // Behind the lead-in, a tab holds nothing until it is past the hole.
+            let (track, step) = (&rough.tracks[spot.track], settings.radius / 2.0);
+            let ways = (0..).map(|steps| f64::from(steps) * step).take_while(|&way| way < track.length());
+            let is_past = |way: &f64| distance(track.point(spot.position - settings.sense * way), self.centre) >= reach;
+            Site {
+                hole: self.centre,
+                diameter: 2.0 * self.radius,
+                spot,
+                undercut: { ways }.find(is_past).unwrap_or(0.0),
+            }
+        };
+        Ok(spots.into_iter().map(site).collect())
     }
 }

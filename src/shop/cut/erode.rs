@@ -12,6 +12,7 @@ use crate::shop::track::{Track, reversed};
 /// All are kept in one list, since a wide opening has more turns than a stack has room for calls.
 pub(super) struct Ring {
     turns: Vec<Turn>,
+    step: f64,
 }
 
 struct Turn {
@@ -34,7 +35,7 @@ pub(super) fn rings(piece: &Region, step: f64, tolerance: Tolerance) -> Result<R
             pending.push((index, inner));
         }
     }
-    Ok(Ring { turns })
+    Ok(Ring { turns, step })
 }
 
 /// What is still to be done, on the way round.
@@ -82,8 +83,12 @@ impl Ring {
         let (entry, sense) = (track.position_nearest(from), if clockwise { -1.0 } else { 1.0 });
         let first_beside = |inner: usize| {
             let own = &self.turns[inner].track;
-            let places =
-                own.edges.iter().map(|edge| edge.start).chain([own.point(own.position_nearest(track.point(entry)))]);
+            let nearest = own.point(own.position_nearest(track.point(entry)));
+            // From a corner, the next turn's corner is level with neither side.
+            if distance(nearest, track.point(entry)) <= 4.0 * self.step {
+                return 0.0;
+            }
+            let places = own.edges.iter().map(|edge| edge.start).chain([nearest]);
             // A place that is level with the entry may round to just behind it.
             let way_to = |place| (track.way(entry, track.position_nearest(place), sense) + 1e-9) % track.length();
             places.map(way_to).fold(track.length(), f64::min)

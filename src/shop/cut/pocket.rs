@@ -4,6 +4,8 @@
 //! the clamped stock. Where that cannot be so for all parts at once, as for the middle of a tight block or a part
 //! within an opening, the inner ones are cut in an earlier stage, while all round them is solid.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::course::Spot;
@@ -12,7 +14,8 @@ use super::scrap::{Core, Surround, cores, scrap_beside};
 use super::settings::{CORE, Settings};
 use super::site::{ROOMY, Site, Surveyor, TRIED, likely_places};
 use super::start::{Purpose, Start};
-use crate::geom::Point;
+use crate::geom::{Edge, Point};
+use crate::planar::Operation;
 use crate::planar::region::Region;
 use crate::planar::region::room::Boundary;
 use crate::planar::support::lists::Lists;
@@ -92,11 +95,8 @@ impl<'s, 'a> Planner<'s, 'a> {
                         let Some(sites) = sites else { continue };
                         hung.insert(outline);
                         pocket.rounds.push((outline, round));
-                        let as_start = |site: Site| Start {
-                            site,
-                            pass: 0,
-                            purpose: Purpose::Part(self.surveyor.tab_length(site.spot)),
-                        };
+                        let as_start =
+                            |site: Site| Start { site, pass: 0, purpose: Purpose::Part(self.surveyor.uncut_at(&site)) };
                         pocket.starts.extend(sites.into_iter().map(as_start));
                     }
                 }
@@ -182,8 +182,24 @@ impl<'s, 'a> Planner<'s, 'a> {
         core.region.0.len() == 1 && (is_asked_for || settings.tab.is_some() && to_track < ROOMY * settings.radius)
     }
 
+    /// The starts that erode a core or hold it. A drilled hole that meets the kerf in two places parts it in two.
+    fn take_out(&self, core: &Core, counts: impl Fn(usize) -> bool + Copy) -> Result<Vec<Start>> {
+        let (settings, mut discs) = (self.settings(), Vec::new());
+        if !self.drilled_sites.is_empty() && !self.is_narrow(core) {
+            let at_the_kerf = self.drilled_beside(&self.spots_round(core, |_| true)).filter(|site| site.undercut > 0.0);
+            let disc = |site: Site| Edge::circle(site.hole, site.diameter / 2.0 + (CORE - 1.0) * settings.radius);
+            discs.extend(at_the_kerf.map(|site| core.region.0[0].0[0].along(disc(site))));
+        }
+        if discs.is_empty() {
+            return Ok(Vec::from_iter(self.take_out_whole(core, counts)?));
+        }
+        let operands = vec![core.region.clone(), Region::positive(&discs, settings.tolerance)?];
+        let pieces = cores(Region::combined(Operation::Difference, operands, settings.tolerance)?, settings.tolerance)?;
+        pieces.iter().filter_map(|piece| self.take_out_whole(piece, counts).transpose()).collect()
+    }
+
     /// The start that erodes a core, or holds it to one of the tracks that `count`. `None` if it lies beside none.
-    fn take_out(&self, core: &Core, counts: impl Fn(usize) -> bool + Copy) -> Result<Option<Start>> {
+    fn take_out_whole(&self, core: &Core, counts: impl Fn(usize) -> bool + Copy) -> Result<Option<Start>> {
         if self.is_narrow(core) {
             return self.erode(core, counts);
         }
@@ -199,7 +215,7 @@ impl<'s, 'a> Planner<'s, 'a> {
             let backed = || self.surveyor.roomiest(spots.iter().copied().filter(is_backed).take(TRIED), most);
             central.or_else(backed).or_else(|| self.surveyor.roomiest(spots.iter().copied().take(TRIED), most))
         });
-        Ok(site.map(|site| Start { site, pass: 0, purpose: Purpose::Slug(self.surveyor.tab_length(site.spot)) }))
+        Ok(site.map(|site| Start { site, pass: 0, purpose: Purpose::Slug(self.surveyor.uncut_at(&site)) }))
     }
 
     fn erode(&self, core: &Core, counts: impl Fn(usize) -> bool + Copy) -> Result<Option<Start>> {
@@ -226,14 +242,21 @@ impl<'s, 'a> Planner<'s, 'a> {
         nearest.map(|(spot, _)| spot).filter(|spot| counts(spot.track)).collect()
     }
 
-    /// A drilled hole whose lead-in runs through a core, which has these `spots` beside it.
+    /// The drilled holes that lead to the tracks of these `spots`.
+    fn drilled_beside(&self, spots: &[Spot]) -> impl Iterator<Item = Site> + use<'_, 's, 'a> {
+        let tracks: BTreeSet<usize> = spots.iter().map(|spot| spot.track).collect();
+        tracks.into_iter().flat_map(|track| self.drilled_on(track))
+    }
+
+    /// A drilled hole that lies in a core, or whose tab would hold it. The core has these `spots` beside it.
     fn drilled_in(&self, core: &Core, spots: &[Spot]) -> Option<Site> {
-        let (rough, depth) = (self.surveyor.course.rough(), (CORE + 0.1) * self.settings().radius);
-        let tracks: std::collections::BTreeSet<usize> = spots.iter().map(|spot| spot.track).collect();
-        tracks.into_iter().flat_map(|track| self.drilled_on(track)).find(|site| {
-            let just_within =
-                rough.point(site.spot) + rough.tracks[site.spot.track].outward(site.spot.position) * depth;
-            core.holds(site.hole) || core.holds(just_within)
+        let (rough, settings) = (self.surveyor.course.rough(), self.settings());
+        self.drilled_beside(spots).find(|site| {
+            let behind =
+                site.spot.position - settings.sense * (site.undercut + self.surveyor.tab_length(site.spot) / 2.0);
+            let track = &rough.tracks[site.spot.track];
+            core.holds(site.hole)
+                || core.holds(track.point(behind) + track.outward(behind) * (CORE + 0.1) * settings.radius)
         })
     }
 }

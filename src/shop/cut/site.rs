@@ -29,6 +29,8 @@ pub(super) struct Site {
     /// The largest hole that may be drilled there.
     pub diameter: f64,
     pub spot: Spot,
+    /// The length of track behind the spot beside which the hole leaves no scrap.
+    pub undercut: f64,
 }
 
 /// Finds sites on the tracks of one pass.
@@ -54,7 +56,7 @@ impl Surveyor<'_, '_> {
     fn site(&self, hole: Point, spot: Spot) -> Site {
         // A hole that reached the track would undercut the tab beside the lead-in, so it reaches half way.
         let lead = distance(hole, self.course.passes[self.pass].point(spot));
-        Site { hole, diameter: lead.max(2.0 * self.settings.radius), spot }
+        Site { hole, diameter: lead.max(2.0 * self.settings.radius), spot, undercut: 0.0 }
     }
 
     /// The radius, up to `most`, of the largest circle in the scrap that touches the track at `spot`.
@@ -98,6 +100,12 @@ impl Surveyor<'_, '_> {
     /// The length of track that a tab takes there, which is never more than half of it.
     pub fn tab_length(&self, spot: Spot) -> f64 {
         self.settings.tab.unwrap_or(0.0).min(self.course.passes[self.pass].tracks[spot.track].length() / 2.0)
+    }
+
+    /// The length of track that is left uncut behind a site, so that its tab has scrap to hang from.
+    pub fn uncut_at(&self, site: &Site) -> f64 {
+        let track = &self.course.passes[self.pass].tracks[site.spot.track];
+        (self.tab_length(site.spot) + site.undercut).min(0.75 * track.length())
     }
 
     /// Whether a tab behind `spot` would have scrap standing all along it, with the tracks that `are_cut` cut.

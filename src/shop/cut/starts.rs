@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::course::{Course, Spot};
@@ -38,7 +39,8 @@ pub(super) fn starts(
     warnings: &mut Warnings,
 ) -> Result<Starts> {
     let (tracks, outside) = (&course.rough().tracks, course.hosts.len());
-    let drilled_sites: Vec<Site> = drilled.iter().map(|hole| hole.site(course, settings)).collect::<Result<_>>()?;
+    let drilled_sites: Vec<Site> =
+        drilled.iter().map(|hole| hole.sites(course, settings)).flatten_ok().collect::<Result<_>>()?;
     let planner = Planner {
         surveyor: Surveyor { course, settings, pass: 0 },
         drilled: &Lists::grouped(
@@ -123,7 +125,8 @@ fn warn_of_drilled(starts: &[Start], drilled: &[Site], settings: &Settings, warn
     let holes =
         |sites: &mut dyn Iterator<Item = &Site>| -> FxHashSet<_> { sites.map(|site| point_key(site.hole)).collect() };
     let (used, given) = (holes(&mut starts.iter().map(|start| &start.site)), holes(&mut drilled.iter()));
-    let mut spare = drilled.iter().filter(|site| !used.contains(&point_key(site.hole)));
+    let mut spare =
+        drilled.iter().unique_by(|site| point_key(site.hole)).filter(|site| !used.contains(&point_key(site.hole)));
     if let Some(first) = spare.next() {
         let (count, place) = (counted(1 + spare.count(), "start hole"), Place(first.hole, settings.tolerance));
         warnings.push(format!("the program does not use {count} of the drawing (the first at {place})"));

@@ -6,6 +6,7 @@
 
 use smallvec::SmallVec;
 
+use super::drilled::Drilled;
 use crate::Result;
 use crate::drawing::Trail;
 use crate::geom::{Edge, Tolerance};
@@ -49,11 +50,12 @@ struct Model {
 pub(super) fn loose_pieces(
     trails: &[Trail],
     material: &Region,
+    drilled: &[Drilled],
     radius: f64,
     least_area: f64,
     tolerance: Tolerance,
 ) -> Result<Vec<Piece>> {
-    let model = Model::new(trails, material, radius, tolerance)?;
+    let model = Model::new(trails, material, drilled, radius, tolerance)?;
     let (stock, cells) = (model.cut_by.len() - 1, model.cut_by.len());
     let never = trails.len();
     let by_trail: Lists<usize> =
@@ -102,12 +104,21 @@ pub(super) fn loose_pieces(
 }
 
 impl Model {
-    fn new(trails: &[Trail], material: &Region, radius: f64, tolerance: Tolerance) -> Result<Self> {
+    fn new(
+        trails: &[Trail],
+        material: &Region,
+        drilled: &[Drilled],
+        radius: f64,
+        tolerance: Tolerance,
+    ) -> Result<Self> {
         let size = trails.iter().map(|trail| trail.edges.len()).sum::<usize>();
         let kerfs = map_range(trails.len(), 8 * size, |trail| band(&trails[trail].edges, radius, tolerance));
         // Each edge bounds the kerf of one trail, or else the material.
         let (mut edges, mut trail_of): (Vec<Edge>, Vec<Option<u32>>) = (material.edges(), vec![None; material.size()]);
-        for (kerf, trail) in kerfs.into_iter().zip(0..) {
+        // The drilled holes are numbered after the trails, and are gone before the first.
+        let holes = drilled.iter().map(|hole| Ok(vec![Edge::circle(hole.centre, hole.radius)]));
+        let when = |trail: &u32| if (*trail as usize) < trails.len() { *trail as usize } else { 0 };
+        for (kerf, trail) in kerfs.into_iter().chain(holes).zip(0..) {
             edges.extend(kerf?);
             trail_of.resize(edges.len(), Some(trail));
         }
@@ -139,7 +150,7 @@ impl Model {
         let faces = arrangement.groups().iter().flatten();
         let faces_of = Lists::grouped(stock + 1, faces.map(|&face| (cell_of[face.index()], face)));
         let covers = covers.iter().map(|cover| cover.as_ref());
-        let cut_by = covers.clone().map(|cover| cover?.trails.iter().min().map(|&trail| trail as usize)).collect();
+        let cut_by = covers.clone().map(|cover| cover?.trails.iter().map(when).min()).collect();
         let is_material = covers.map(|cover| cover.is_some_and(|cover| cover.is_material)).collect();
         Ok(Self { arrangement, cell_of, faces_of, cut_by, is_material })
     }

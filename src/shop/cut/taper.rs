@@ -7,6 +7,8 @@ use super::course::Course;
 use super::settings::{CORE, Settings};
 use crate::drawing::Relief;
 use crate::geom::left_of;
+use crate::planar::Fault;
+use crate::planar::check::narrows::narrows;
 use crate::planar::region::Region;
 use crate::sheet::{Number, Place};
 use crate::{Error, Result};
@@ -37,9 +39,13 @@ pub(super) fn check_room(material: &Region, course: &Course, settings: &Settings
         material.0.iter().cloned().partition(|contour| contour.signed_area() < 0.0);
     let widened = super::scrap::scrap_beside(openings.iter()).grown(depth(relief), tolerance)?;
     let below = Region::combined(crate::planar::Operation::Difference, vec![Region(outlines), widened], tolerance)?;
-    if below.0.iter().filter(|contour| contour.signed_area() < 0.0).count() < openings.len() {
+    let merges = below.0.iter().filter(|contour| contour.signed_area() < 0.0).count() < openings.len();
+    // A tooth that juts into one opening loses both of its sides.
+    let thin = narrows(&Region(openings), Fault::Web, 2.0 * depth(relief), tolerance);
+    if merges || !thin.is_empty() {
+        let place = thin.first().map(|web| format!(" at {}", Place(web.point, tolerance))).unwrap_or_default();
         return Err(Error::invalid(format!(
-            "the taper widens each opening by {0} at the lower face, which breaks through a wall; \
+            "the taper widens each opening by {0} at the lower face, which breaks through a wall{place}; \
              check-loops --min-web {1} finds it",
             Number::rounded(depth(relief), 3),
             Number::rounded(2.0 * depth(relief), 3)

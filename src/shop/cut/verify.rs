@@ -3,6 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::course::Course;
+use super::drilled::Drilled;
 use super::settings::{CRUMB, Settings};
 use super::stock::loose_pieces;
 use crate::drawing::{Task, Trail};
@@ -18,7 +19,13 @@ use crate::{Error, Result};
 /// An offset may be off by this many tolerances, which the kernel's welding and splitting account for.
 const SLACK: f64 = 3.0;
 
-pub(super) fn verify(trails: &[Trail], material: &Region, course: &Course, settings: &Settings) -> Result<()> {
+pub(super) fn verify(
+    trails: &[Trail],
+    material: &Region,
+    drilled: &[Drilled],
+    course: &Course,
+    settings: &Settings,
+) -> Result<()> {
     let fault = |what: &str, place: Point, advice: &str| {
         Err(Error::invalid(format!(
             "no safe program was found: {what} at {}; {advice}",
@@ -39,7 +46,7 @@ pub(super) fn verify(trails: &[Trail], material: &Region, course: &Course, setti
     }
 
     let crumb = CRUMB * settings.radius;
-    for piece in loose_pieces(trails, material, settings.radius, PI * crumb * crumb, settings.tolerance)? {
+    for piece in loose_pieces(trails, material, drilled, settings.radius, PI * crumb * crumb, settings.tolerance)? {
         let task = trails[piece.trail].task;
         let is_unfinished = piece.holds_material && piece.area_unfinished > settings.radius.powi(2);
         if task == Task::Tab && !is_unfinished {
@@ -48,9 +55,16 @@ pub(super) fn verify(trails: &[Trail], material: &Region, course: &Course, setti
         // The search for the largest circle is itself good to a fiftieth.
         let Some((middle, room)) = roomiest(&piece.boundary).filter(|(_, room)| *room > 1.02 * crumb) else { continue };
         let width = Number::rounded(2.0 * room, 3);
+        let slits = trails.iter().filter(|trail| trail.task == Task::Slit).flat_map(|trail| &trail.edges);
+        let borders =
+            |slit: &Edge| piece.boundary.iter().any(|edge| slit.distance_to(edge.middle()) <= 1.01 * settings.radius);
         return match task {
+            _ if { slits }.any(borders) => fault(
+                &format!("a slit would free a piece {width} wide"),
+                middle,
+                "shorten the slit, or draw the piece as an opening",
+            ),
             Task::Tab => fault("a part would come loose before it is finished", middle, MOVE_IT),
-            Task::Slit => fault(&format!("a slit would free a piece {width} wide"), middle, "draw it as an opening"),
             Task::Wall(pass) if pass > 0 => {
                 fault(&format!("pass {} would free a sliver {width} wide", pass + 1), middle, "let it take off less")
             }
@@ -122,7 +136,7 @@ mod tests {
         let cutting = Cutting { tab: Some(Length::bare(0.5)), ..Cutting::new(Length::bare(0.2)) };
         let settings = Settings::new(&cutting, Units::MM, Units::MM, sheet.tolerance()).unwrap();
         let trails: Vec<Trail> = trails.iter().map(|&(task, edge)| Trail { task, edges: vec![edge] }).collect();
-        let verdict = verify(&trails, &material, &Course::new(&material, &settings).unwrap(), &settings);
+        let verdict = verify(&trails, &material, &[], &Course::new(&material, &settings).unwrap(), &settings);
         verdict.map_or_else(|error| error.to_string(), |()| "safe".to_owned())
     }
 
