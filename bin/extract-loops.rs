@@ -13,7 +13,7 @@ use halfloop::sheet::{Length, Warnings};
 
 /// Recover the parts that a drawing asks for, and write their loops as HL.
 ///
-/// Reads DXF, DWG, IGES, the list form, HL and sections of STEP solids. The border, title block, dimensions, bend
+/// Reads DXF, DWG, IGES, the list form, HL, and STEP solids in section or unfolded. The border, title block, dimensions, bend
 /// lines, marks and other views are set aside as guides, and the part comes out at full size. Ends within the tolerance
 /// are welded, edges are split where they meet, and duplicates are merged. Layers that are off or frozen, and Defpoints,
 /// are left out. Splines and ellipses become tangent arcs.

@@ -66,7 +66,8 @@ struct Options {
 fn angles(text: &str) -> Result<[f64; 2], &'static str> {
     let (least, greatest) = text.split_once("..").unwrap_or((text, text));
     let number = |word: &str| word.trim().parse().map_err(|_| "write degrees, such as 90 or -15..15");
-    Ok([number(least)?, number(greatest)?])
+    let [least, greatest]: [f64; 2] = [number(least)?, number(greatest)?];
+    if least <= greatest { Ok([least, greatest]) } else { Err("write the lesser first, as in -10..10") }
 }
 
 fn density(text: &str) -> Result<f64, &'static str> {

@@ -33,3 +33,4 @@ mod select_loops;
 mod shell;
 mod text;
 mod transform_loops;
+mod unfold;

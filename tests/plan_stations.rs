@@ -70,6 +70,7 @@ fn a_long_hole_is_parted_squarely_with_an_overlap() {
     let pieces =
         feed(ran.is_quiet().text(), "classify").sheets().into_iter().flat_map(|sheet| sheet.loops).collect::<Vec<_>>();
     assert_eq!(values(&pieces, "shape"), "rectangle rectangle rectangle");
+    assert_eq!(values(&pieces, "group"), "1 1 1");
     assert_near(pieces.iter().map(|piece| piece.signed_area()).sum(), 11.0 + 2.0 * 0.2, 1e-6);
     assert_eq!(ran.sheets().len(), 2);
 }
@@ -84,4 +85,18 @@ fn what_makes_no_die_is_refused() {
     plan(&[], "--die-web 1").fails("no hole to punch");
     plan(&[circle(30.0, 5.0, 1.0)], "--die-web 1").fails("has 2 parts");
     plan(&[circle(5.0, 5.0, 3.0)], "--die-web 1 --max-punch 0.05").fails("limit of 10000");
+}
+
+#[test]
+fn a_new_pilot_goes_before_the_part_if_that_saves_a_station() {
+    let washer = hl(&[circle(0.0, 0.0, 10.0), circle(0.0, 0.0, 4.0)]);
+    let ran = feed(washer, "lay-strip --bridge 1 --edge 1 | plan-stations --die-web 3 --pilot 2");
+    assert_eq!(each_station(&ran, "operation"), ["pilot pierce", "blank"]);
+}
+
+#[test]
+fn a_thin_tongue_of_the_die_is_named() {
+    let hairpin =
+        polygon(&[(2.0, 2.0), (15.0, 2.0), (15.0, 3.0), (4.0, 3.0), (4.0, 3.3), (15.0, 3.3), (15.0, 5.0), (2.0, 5.0)]);
+    plan(&[hairpin], "--die-web 2").warns("a tongue only 0.3 wide");
 }

@@ -229,6 +229,15 @@ fn dwg_goes_through_the_same_pipeline() {
     let file = acadrust::io::dwg::DwgWriter::write_to_vec(&document).unwrap();
     feed(&file, "extract-loops").has_areas(&[2.0 * PI]);
     feed(&file[..file.len() / 2], "extract-loops").fails("damaged or cut short");
+    // Whichever stretch is wiped, the file is never read as less with no word of it.
+    for start in (0..file.len() - 64).step_by(file.len() / 24) {
+        let mut damaged = file.clone();
+        damaged[start..start + 64].fill(0xff);
+        let ran = feed(&damaged, "extract-loops");
+        if ran.err.is_empty() {
+            ran.has_areas(&[2.0 * PI]);
+        }
+    }
     feed("AC1006\0\0\0\0", "extract-loops").fails("older than R11");
 }
 

@@ -8,7 +8,7 @@ use crate::Error;
 use crate::drawing::{Annotated, Drawing, Reading, Sketch, Summary};
 use crate::formats::{Format, dxf, iges, list, step};
 use crate::sheet::{Attributes, Glob, Length, Sheet, Units, Warnings};
-use crate::solid::Section;
+use crate::solid::{Section, Unfolding};
 
 /// The options that say which lines of a drawing are taken.
 #[derive(Args)]
@@ -49,6 +49,12 @@ pub struct ReadingArgs {
     /// Take the outline of a plate in a STEP file
     #[arg(long, conflicts_with = "section")]
     flat: bool,
+    /// Take the flat blank of bent sheet in a STEP file
+    #[arg(long, conflicts_with_all = ["section", "flat"])]
+    unfold: bool,
+    /// Where a bend's neutral fibre lies, from 0 at its inner skin to 1 at its outer [default: 0.5]
+    #[arg(long, value_name = "K", requires = "unfold")]
+    k_factor: Option<f64>,
 }
 
 /// What an input holds.
@@ -82,25 +88,28 @@ impl ReadingArgs {
     pub fn each(&self, tool: &Tool, input: &Input, mut visit: impl FnMut(&Input, Content) -> Result<()>) -> Result<()> {
         let source = input.open()?;
         let (format, section) = (source.format(), self.section.or(self.flat.then_some(Section::Flat)));
-        match (format == Format::Step, section) {
-            (true, Some(section)) => {
+        match (format == Format::Step, section.is_some() || self.unfold) {
+            (true, true) => {
                 let sketches = tool.work(input, |warnings| {
-                    section.sketches(&step::read(source, warnings)?, &self.reading(), warnings)
+                    let (solids, mut unfolding) = (step::read(source, warnings)?, Unfolding::default());
+                    unfolding.k_factor = self.k_factor.unwrap_or(unfolding.k_factor);
+                    match section {
+                        Some(section) => section.sketches(&solids, &self.reading(), warnings),
+                        None => unfolding.sketches(&solids, &self.reading(), warnings),
+                    }
                 })?;
                 return sketches.into_iter().try_for_each(|sketch| visit(input, Content::Section(sketch)));
             }
-            (true, None) => {
-                return Err(
-                    input.blame(Error::invalid("this is STEP; say which drawing to make, with --section or --flat"))
-                );
+            (true, false) => {
+                let ask =
+                    "this is STEP; say which drawing to make, with --section or --flat, or --unfold for bent sheet";
+                return Err(input.blame(Error::invalid(ask)));
             }
-            (false, Some(_)) => {
-                return Err(input.blame(Error::invalid(format!(
-                    "--section and --flat are for STEP, and this is {}",
-                    format.name()
-                ))));
+            (false, true) => {
+                let options = if self.unfold { "--unfold is" } else { "--section and --flat are" };
+                return Err(input.blame(Error::invalid(format!("{options} for STEP, and this is {}", format.name()))));
             }
-            (false, None) => {}
+            (false, false) => {}
         }
         if format == Format::Hl {
             return input.sheets(source, |place, sheet| visit(place, Content::Sheet(format, sheet)));

@@ -2,7 +2,7 @@
 
 use super::{Point, Vector, midway};
 
-/// The smallest upright box round some points. [`Bounds::EMPTY`] holds none.
+/// The smallest upright box round some points. An empty one holds none.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {
     /// The lower left corner.

@@ -92,6 +92,7 @@ const LENGTHS: &[&str] = &[
     "depth",
     "radius",
     "pitch",
+    "thickness",
 ];
 
 /// Every key that has a meaning.
@@ -144,4 +145,9 @@ pub(crate) fn values(key: &str) -> Option<&'static [&'static str]> {
 /// Whether a change of geometry makes the value of `key` untrue.
 pub(crate) fn describes_geometry(key: &str) -> bool {
     NESTING.contains(&key) || SHAPE.contains(&key) || MEASURES.contains(&key) || matches!(key, "radius" | "mended")
+}
+
+/// Whether `key`, on a loop with these `attributes`, is a bend's angle or radius. Those lie out of the loop's plane.
+pub(crate) fn describes_bend(attributes: &super::Attributes, key: &str) -> bool {
+    matches!(key, "angle" | "radius") && attributes.get("aside") == Some("bend")
 }

@@ -73,6 +73,12 @@ pub(super) fn along_strip(shift: f64) -> Placement {
     Placement::translation(Vector::x() * shift)
 }
 
+/// A loop that is moved by `shift` along the strip.
+pub(super) fn moved_along(face: &Loop, shift: f64) -> Loop {
+    let half_edges = face.half_edges.iter().map(|half| half.along(along_strip(shift).edge(&half.edge))).collect();
+    Loop { id: face.id, attributes: face.attributes.clone(), half_edges }
+}
+
 /// Whether some two of these outlines, repeated at `pitch` along the strip, come nearer than `clearance`.
 pub(super) fn crowd(outlines: &[Patch], pitch: f64, clearance: f64) -> bool {
     let length = outlines.iter().map(|outline| outline.bounds).collect::<Bounds>().size().x + clearance;

@@ -27,11 +27,13 @@ pub(crate) mod brep;
 pub(crate) mod geometry;
 pub(crate) mod mesh;
 pub(crate) mod sweep;
+mod unfold;
 pub(crate) mod views;
 
 pub use brep::boundary::Solid;
 pub use geometry::space::{Point3, Vector3};
 pub use mesh::Mesh;
+pub use unfold::Unfolding;
 pub use views::picture::Picture;
 pub use views::plane::Plane;
 pub use views::section::Section;

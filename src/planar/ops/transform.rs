@@ -73,7 +73,8 @@ fn is_stale(key: &str, placement: &Placement) -> bool {
 }
 
 fn place_loop(each: &mut Loop, placement: &Placement) {
-    each.attributes = each.attributes.without(|key| is_stale(key, placement));
+    let stays = |key: &str| keys::describes_bend(&each.attributes, key) && (key == "angle" || placement.keeps_size());
+    each.attributes = each.attributes.without(|key| is_stale(key, placement) && !stays(key));
     each.half_edges.iter_mut().for_each(|half| *half = half.along(placement.edge(&half.edge)));
     // Faces must still run counter-clockwise.
     if placement.mirrors() {
@@ -118,7 +119,11 @@ fn repeat(sheet: &mut Sheet, count: u32, placement: impl Fn(f64) -> Placement) -
     if size.saturating_mul(count as usize) > MOST_HALF_EDGES {
         return Err(Error::invalid(format!("{count} copies would pass the limit of {MOST_HALF_EDGES} half-edges")));
     }
-    sheet.loops.iter_mut().for_each(|each| each.attributes = each.attributes.without(keys::describes_geometry));
+    for each in &mut sheet.loops {
+        each.attributes = each
+            .attributes
+            .without(|key| keys::describes_geometry(key) && !keys::describes_bend(&each.attributes, key));
+    }
     let mut loops = Vec::with_capacity(sheet.loops.len() * count as usize);
     for placement in (0..count).take_while(|_| size > 0).map(|copy| placement(copy.into())) {
         let first = loops.len();

@@ -19,7 +19,10 @@ impl Classifier {
     pub fn classify(&mut self, sheet: &mut Sheet, warnings: &mut Warnings) -> Result<()> {
         let descriptions = self.describe(sheet, true, warnings)?;
         for (each, description) in sheet.loops.iter_mut().zip(descriptions) {
-            let stale = |key: &str| keys::NESTING.contains(&key) || keys::SHAPE.contains(&key);
+            let stale = |key: &str| {
+                keys::NESTING.contains(&key)
+                    || keys::SHAPE.contains(&key) && !keys::describes_bend(&each.attributes, key)
+            };
             each.attributes = each.attributes.iter().filter(|(key, _)| !stale(key)).chain(description.iter()).collect();
         }
         Ok(())

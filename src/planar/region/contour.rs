@@ -95,7 +95,7 @@ impl<'a> Contour<'a> {
     pub fn to_loop(&self, kind: Kind) -> Loop {
         let inherited = &self.main_owner().attributes;
         let attributes: Attributes = if inherited.get("kind") == Some(kind.name()) {
-            inherited.without(keys::describes_geometry)
+            inherited.without(|key| keys::describes_geometry(key) && !keys::describes_bend(inherited, key))
         } else {
             let kept = inherited.iter().filter(|(key, _)| *key != "kind" && !keys::describes_geometry(key));
             [("kind", kind.name())].into_iter().chain(kept).collect()

@@ -9,8 +9,8 @@ use crate::planar::query::survey::force_per_length;
 use crate::planar::region::profile::Profile;
 use crate::planar::region::room::roomiest;
 use crate::planar::{Measures, Operation};
-use crate::sheet::{Cell, HalfEdge, Length, Loop, Number, Sheet, Table, Units};
-use crate::shop::part::along_strip;
+use crate::sheet::{Cell, Length, Loop, Number, Sheet, Table, Units};
+use crate::shop::part::{along_strip, moved_along};
 use crate::shop::picture;
 
 /// A progressive die. [`Stations::plan`](super::Stations::plan) makes it.
@@ -53,11 +53,9 @@ impl Die {
 
     /// What a punch cuts, where that lies when the strip has come to `station`.
     fn cut_at(&self, punch: &Punch, station: usize) -> Loop {
-        let placement = along_strip((station - 1) as f64 * self.feed.pitch);
-        let half_edges =
-            punch.face.half_edges.iter().map(|half| HalfEdge::along(half, placement.edge(&half.edge))).collect();
-        let attributes = punch.face.attributes.clone().with("operation", punch.kind.name()).with("group", punch.group);
-        Loop { id: 0, attributes, half_edges }
+        let mut cut = moved_along(&punch.face, (station - 1) as f64 * self.feed.pitch);
+        cut.attributes = cut.attributes.with("operation", punch.kind.name()).with("group", punch.group);
+        cut
     }
 
     /// The openings of the die for the punches that `count`.
@@ -131,12 +129,15 @@ impl Die {
             self.template.units().map_or("", Units::name)
         );
         let mut pages = vec![picture::stock(strip, pitch)];
-        for kind in PunchKind::ALL.into_iter().filter(|&kind| self.punches.iter().any(|punch| punch.kind == kind)) {
+        // A kind that is not used keeps its page, so that each has the same colour in every picture.
+        for kind in PunchKind::ALL {
             let faces = self.openings(|punch| punch.kind == kind);
-            pages.push(picture::filled(
+            let mut page = picture::filled(
                 Profile(faces.iter().map(|face| face.edges().copied().collect()).collect()),
                 kind.name().to_owned(),
-            ));
+            );
+            page.caption.take_if(|_| faces.is_empty());
+            pages.push(page);
         }
 
         // Each station has its number above the strip, between two ticks.

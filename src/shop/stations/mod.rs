@@ -16,8 +16,10 @@ mod split;
 pub use die::{Die, Load};
 pub use punch::{Punch, PunchKind};
 
+use self::board::length_of;
 use self::conflicts::Conflicts;
 use self::feed::Feed;
+use super::part::moved_along;
 use crate::sheet::{Length, Sheet, Warnings};
 use crate::{Error, Result};
 
@@ -58,8 +60,10 @@ impl Stations {
         let feed = Feed::of(sheet, resolved(self.pitch)?, warnings)?;
         let mut holes = feed.parts.holes.clone();
         let mut punches = Vec::new();
+        let mut has_new_pilot = false;
         if let Some(diameter) = resolved(self.pilot)? {
             let pilots = pilot::pilots(&feed, &mut holes, diameter, web, warnings)?;
+            has_new_pilot = feed.width.is_some() && holes.len() == feed.parts.holes.len();
             punches.extend(pilots.into_iter().map(|face| Punch::new(face, PunchKind::Pilot)));
         }
         if let Some(longest) = resolved(self.max_punch)? {
@@ -80,8 +84,22 @@ impl Stations {
             _ => punch::number_groups(&mut punches, tolerance),
         }
 
-        let mut conflicts = Conflicts::of(&punches, feed.pitch, web - tolerance.get())?;
-        let stations = fewest::fewest(&punches, &mut conflicts);
+        punch::warn_of_tongues(&punches, web, tolerance, warnings);
+
+        let shortest = |punches: &[Punch]| -> Result<_> {
+            let mut conflicts = Conflicts::of(punches, feed.pitch, web - tolerance.get())?;
+            Ok((fewest::fewest(punches, &mut conflicts), conflicts))
+        };
+        let (mut stations, mut conflicts) = shortest(&punches)?;
+        if has_new_pilot {
+            // The same place in the scrap comes just before the part too, and there it may be less in the way.
+            let mut upstream = punches.clone();
+            upstream[0].face = moved_along(&punches[0].face, -feed.pitch);
+            let (other_stations, other_conflicts) = shortest(&upstream)?;
+            if length_of(&other_stations) < length_of(&stations) {
+                (punches, stations, conflicts) = (upstream, other_stations, other_conflicts);
+            }
+        }
         let stations = arrange::arranged(&punches, &conflicts, stations, &feed);
         for (punch, station) in punches.iter_mut().zip(stations) {
             punch.station = station + 1;

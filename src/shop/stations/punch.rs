@@ -1,8 +1,14 @@
 //! One punch.
 
+use itertools::Itertools;
+
 use crate::geom::Tolerance;
+use crate::planar::Fault;
+use crate::planar::check::narrows::narrows;
 use crate::planar::query::congruence::{Catalogue, Figure};
-use crate::sheet::Loop;
+use crate::planar::region::Region;
+use crate::planar::region::contour::{Contour, Traced};
+use crate::sheet::{Loop, Number, Place, Warnings};
 
 /// What a punch is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,5 +54,20 @@ pub(super) fn number_groups(punches: &mut [Punch], tolerance: Tolerance) {
     let mut catalogue = Catalogue::default();
     for punch in punches {
         punch.group = catalogue.number(Figure::new(punch.face.edges(), 1.0), tolerance);
+    }
+}
+
+/// Names the thinnest tongue of die steel that reaches into one punch, which no choice of stations can widen.
+pub(super) fn warn_of_tongues(punches: &[Punch], web: f64, tolerance: Tolerance, warnings: &mut Warnings) {
+    let tongues = punches.iter().unique_by(|punch| punch.group).flat_map(|punch| {
+        narrows(&Region(vec![Contour(Traced::all(&punch.face).collect())]), Fault::Slot, web, tolerance)
+    });
+    let widths = tongues.filter_map(|tongue| Some((tongue.size?, tongue.point)));
+    if let Some((width, place)) = widths.min_by(|a, b| a.0.total_cmp(&b.0)) {
+        warnings.push(format!(
+            "the die has a tongue only {} wide within one opening, at {}; it may need an insert, or --max-punch",
+            Number::rounded(width, 3),
+            Place(place, tolerance)
+        ));
     }
 }

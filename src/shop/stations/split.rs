@@ -33,6 +33,8 @@ struct Splitter {
 
 /// One way to part a hole in two.
 struct Parting {
+    /// Where its middle starts, along the hole's wall.
+    position: f64,
     sides: [Vec<Edge>; 2],
     /// How far off square it meets the walls at worst, in radians.
     slant: f64,
@@ -143,7 +145,17 @@ impl Splitter {
             }
             walked += edge.length();
         }
-        best
+        // Closing in on the best place makes the punches of a plain slot equal.
+        let (mut best, mut step) = (best?, spacing);
+        while step > self.tolerance.get() / 20.0 {
+            step /= 2.0;
+            let beside = [-step, step].map(|shift| self.parting(track, best.position + shift));
+            best = beside
+                .into_iter()
+                .flatten()
+                .fold(best, |best, new| if new.score < best.score - 1e-9 { new } else { best });
+        }
+        Some(best)
     }
 
     /// The position at which a straight way from `position` meets the wall opposite.
@@ -194,9 +206,11 @@ impl Splitter {
         if areas.iter().any(|area| whole - area < self.overlap * width / 2.0) {
             return None;
         }
-        let punches = self.punches_for(&sides[0]) + self.punches_for(&sides[1]);
-        let score =
-            punches + 3.0 * slant * slant + 0.5 * width / self.longest + 0.3 * (areas[0] - areas[1]).abs() / whole;
-        Some(Parting { sides, slant, place, score })
+        // Few punches count most, then square ends, then punches of one size, and last a short way across.
+        let counts = [self.punches_for(&sides[0]), self.punches_for(&sides[1])];
+        let [first, second] = [0, 1].map(|side| (areas[side] - self.overlap * width) / counts[side]);
+        let unevenness = (first - second).abs() / (first + second);
+        let score = counts[0] + counts[1] + 3.0 * slant * slant + 1.5 * unevenness + 0.5 * width / self.longest;
+        Some(Parting { position, sides, slant, place, score })
     }
 }

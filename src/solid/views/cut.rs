@@ -18,7 +18,7 @@ use crate::solid::geometry::surface::Surface;
 use crate::solid::mesh::{sides_of, triangle_of};
 
 /// The most arcs that one curve may become.
-const MOST_ARCS: usize = 100_000;
+pub(crate) const MOST_ARCS: usize = 100_000;
 
 /// The edges of what a plane cuts, with any face that lies in it. Curves become arcs to within some `accuracy`.
 pub(super) fn cut(graph: &AdjacencyGraph, plane: &Frame, accuracy: f64, warnings: &mut Warnings) -> Result<Loop> {
@@ -36,7 +36,7 @@ pub(super) fn cut(graph: &AdjacencyGraph, plane: &Frame, accuracy: f64, warnings
 }
 
 /// The edges of a profile, each named after the nearest of some `sources`.
-pub(super) fn named(profile: &Profile, sources: &[HalfEdge]) -> Loop {
+pub(crate) fn named(profile: &Profile, sources: &[HalfEdge]) -> Loop {
     let mut half_edges = Vec::new();
     for edge in profile.edges() {
         let middle = edge.middle();

@@ -1,7 +1,7 @@
 //! Flat drawings and pictures of solids.
 
 mod axial;
-mod cut;
+pub(super) mod cut;
 mod flat;
 pub(crate) mod picture;
 pub(crate) mod plane;

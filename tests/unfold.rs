@@ -1,0 +1,89 @@
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use crate::drawing::*;
+use crate::shell::*;
+
+const STRAP: &str = include_str!("../samples/strap.hl");
+
+fn unfold(model: &str, arguments: &str) -> Ran {
+    feed(model, &format!("export-part --to step | extract-loops --unfold {arguments}"))
+}
+
+/// The model of these shapes drawn out to a length of 40.
+fn extruded(shapes: &[Shape]) -> String {
+    feed(hl(shapes), "transform-loops").text().replacen("sheet ", "sheet feature=f1 op=add sweep=extrude depth=40 ", 1)
+}
+
+/// The strap with one more feature, which is a disc of radius 1 on its lower end.
+fn with_disc(attributes: &str) -> String {
+    STRAP.replace(
+        "\nend",
+        &format!("\nsheet units=mm feature=f4 sweep=extrude {attributes}\nloop 1\narc 1 11 2 11 2 10 2 1 0 360\nend"),
+    )
+}
+
+#[test]
+fn each_bend_takes_its_length_at_the_neutral_fibre() {
+    for k in [0.5, 0.33] {
+        let ran = unfold(STRAP, &format!("--k-factor {k}"));
+        let (sheet, allowance) = (ran.is_quiet().sheet(), FRAC_PI_2 * (1.0 + k));
+        ran.has_areas(&[2.25 * PI, 6.25 * PI, 10.0 * (28.0 + 2.0 * allowance)]);
+        let bends: Vec<_> =
+            sheet.loops.iter().filter(|each| each.attributes.get("aside") == Some("bend")).cloned().collect();
+        assert_eq!((sheet.attributes.get("thickness"), values(&bends, "radius").as_str()), (Some("1"), "1 1"));
+        assert!(["90 -90", "-90 90"].contains(&values(&bends, "angle").as_str()));
+        assert_near((bends[0].bounds().centre() - bends[1].bounds().centre()).norm(), 6.0 + allowance, 1e-6);
+    }
+}
+
+#[test]
+fn a_bend_with_a_sharp_inside_unfolds_from_either_side() {
+    let quarter = std::f64::consts::SQRT_2 - 1.0;
+    let zed = [
+        (0.0, 0.0, 0.0),
+        (12.0, 0.0, quarter),
+        (13.0, 1.0, 0.0),
+        (13.0, 9.0, 0.0),
+        (20.0, 9.0, 0.0),
+        (20.0, 10.0, 0.0),
+    ];
+    let back = [(13.0, 10.0, quarter), (12.0, 9.0, 0.0), (12.0, 1.0, 0.0), (0.0, 1.0, 0.0)];
+    let ran = unfold(&extruded(&[bulged(&[&zed[..], &back].concat())]), "--k-factor 0.4");
+    ran.is_quiet().has_areas(&[40.0 * (27.0 + 0.4 * PI)]);
+    assert_eq!(ran.text().matches("aside=bend radius=0 ").count(), 2);
+}
+
+#[test]
+fn a_stud_or_a_pocket_leaves_no_hole_and_is_named() {
+    for form in
+        ["op=add origin=0,0,-0.5 depth=2", "op=remove origin=0,0,0 depth=0.3", "op=remove origin=0,0,0.7 depth=0.3"]
+    {
+        let ran = unfold(&with_disc(form), "");
+        assert_eq!(ran.warns("cannot develop 1 form").faces().len(), 3);
+    }
+}
+
+#[test]
+fn what_has_no_blank_is_refused() {
+    let tube = [rounded(0.0, 0.0, 20.0, 12.0, 2.0), rounded(1.0, 1.0, 18.0, 10.0, 1.0)];
+    feed(extruded(&tube).replace("depth=40", "depth=90"), "export-part --to step | extract-loops --unfold")
+        .fails("with no seam");
+    let tee = polygon(&[
+        (0.0, 0.0),
+        (60.0, 0.0),
+        (60.0, 2.0),
+        (31.0, 2.0),
+        (31.0, 30.0),
+        (29.0, 30.0),
+        (29.0, 2.0),
+        (0.0, 2.0),
+    ]);
+    unfold(&extruded(&[tee]), "").fails("its flats and bends of 2 mm make 68.18% of its volume");
+    unfold(STRAP, "--k-factor 1.2").fails("from 0 to 1");
+}
+
+#[test]
+fn bends_stay_with_the_part_on_its_strip() {
+    let laid = unfold(STRAP, "| classify | lay-strip --bridge 1 --edge 1");
+    assert_eq!(laid.text().matches("radius=1 angle=").count(), 2);
+}
