@@ -29,6 +29,66 @@ fn files_as_they_are_saved_read_alike() {
 }
 
 #[test]
+fn a_comment_may_come_first_and_a_decimal_comma_is_named() {
+    assert_volume(&format!("/* issue B */\n{}", washer()), "cat", WASHER);
+    feed(washer().replace(",3.0);", ",3,5);"), "export-part --to stl").fails("decimal commas");
+}
+
+#[test]
+fn a_solid_that_is_inside_out_is_turned_round() {
+    let text = washer();
+    let shell = number(&text, "CLOSED_SHELL");
+    let turned =
+        with(&text.replace(&format!(",{shell})"), ",#900)"), &format!("#900=ORIENTED_CLOSED_SHELL('',*,{shell},.F.);"));
+    feed(&turned, "extract-loops --section z=2").warns("all look inwards").has_areas(&[9.0 * PI, 100.0 * PI]);
+}
+
+#[test]
+fn an_offset_cylinder_is_a_cylinder() {
+    let text = washer();
+    let wall = text.lines().find(|line| line.contains("CYLINDRICAL") && line.ends_with(",3.0);")).unwrap();
+    let (name, narrower) = (number(wall, "="), wall.split_once('=').unwrap().1.replace(",3.0)", ",2.)"));
+    assert_volume(
+        &text.replace(wall, &format!("{name}=OFFSET_SURFACE('',#900,1.,.F.);#900={narrower}")),
+        "cat",
+        WASHER,
+    );
+}
+
+/// The washer as the body of a product, which has these `instances` to tie the two together.
+fn as_body(instances: &str) -> String {
+    let text = washer();
+    let [body, origin, context] = ["ADVANCED_BREP", "AXIS2", "GLOBAL_UNIT"].map(|words| number(&text, words));
+    let own = text.lines().find(|line| line.contains("SHAPE_DEFINITION_REPRESENTATION")).unwrap();
+    let instances = format!(
+        "#900=SHAPE_REPRESENTATION('',(#901),{context});#901=AXIS2_PLACEMENT_3D('',#902,$,$);#902=CARTESIAN_POINT('',(30.,0.,0.));{instances}"
+    );
+    with(
+        &text.replace(own, &own.replace(&format!(",{body})"), ",#900)")),
+        &instances.replace("BODY", body).replace("ORIGIN", origin),
+    )
+}
+
+#[test]
+fn a_body_lies_where_its_part_puts_it_and_one_in_another_file_is_named() {
+    let tie = "#903=ITEM_DEFINED_TRANSFORMATION('','',#901,ORIGIN);#904=(REPRESENTATION_RELATIONSHIP('','',#900,BODY)
+               REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION(#903)SHAPE_REPRESENTATION_RELATIONSHIP());";
+    assert_eq!(feed(as_body(tie), "extract-loops --section z=2").sheet().bounds().centre().x, 30.0);
+    let product = number(&washer(), "=PRODUCT_DEFINITION(").to_owned();
+    let elsewhere =
+        format!("#903=DOCUMENT_FILE('Dowel.stp','',$,$,'',$);#904=APPLIED_DOCUMENT_REFERENCE(#903,'',({product}));");
+    feed(as_body(&elsewhere), "extract-loops --section z=2").warns("\"Dowel.stp\"");
+}
+
+#[test]
+fn a_slip_in_a_models_key_is_named() {
+    let typed = |attributes: &str| feed(model(&[(attributes, circle(0.0, 0.0, 10.0))]), "export-part --to step");
+    typed("depth=4 nromal=0,1,0").fails("did you mean normal?");
+    typed("depth=4mm").fails("depth=\"4mm\", which is no number");
+    typed("depth=4 dept=toolroom").is_quiet();
+}
+
+#[test]
 fn units_are_converted() {
     let inch = "#900=(LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT(.MILLI.,.METRE.));#901=LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(25.4),#900);";
     let text = washer().replace(

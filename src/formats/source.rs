@@ -123,6 +123,7 @@ fn recognise(head: &[u8]) -> Result<Format> {
         _ if in_column_73(b"SGCB") => Ok(Format::Iges),
         b"HL" | b"sheet" | b"loop" | b"line" | b"arc" => Ok(Format::Hl),
         _ if first.starts_with(b"ISO-10303-21") => Ok(Format::Step),
+        _ if first.starts_with(b"/*") && memchr::memmem::find(head, b"ISO-10303-21").is_some() => Ok(Format::Step),
         _ if first.starts_with(b"(") || first.starts_with(b";") => Ok(Format::List),
         _ if first.len() <= 4 && first.iter().all(u8::is_ascii_digit) => Ok(Format::Dxf),
         _ => Err(match OTHERS.iter().find(|(magic, _)| head.trim_ascii_start().starts_with(magic)) {

@@ -12,7 +12,7 @@ use super::path::{Path, revolved};
 use crate::features::kind::{Description, Dimension, FeatureKind, Operation, SweepKind};
 use crate::geom::{Edge, MAX_COORDINATE, Placement, Point, point_key};
 use crate::planar::region::profile::Profile;
-use crate::sheet::{Attributes, HalfEdge, Kind, Loop, Number, Sheet, Text, Triple, Warnings};
+use crate::sheet::{Attributes, HalfEdge, Kind, Loop, Number, Sheet, Text, Triple, Warnings, keys};
 use crate::solid::Mesh;
 use crate::solid::geometry::space::{Extent, Frame, Point3, Vector3, are_parallel, direction, frame, lifted, range};
 use crate::solid::geometry::surface::Surface;
@@ -46,6 +46,7 @@ impl Feature {
         let description = Description::read(&sheet.attributes);
         let name = description.name.as_deref().unwrap_or_default();
         let fault = |what: String| Error::invalid(format!("feature {name} {what}"));
+        refuse_slips(&sheet.attributes, &description).map_err(fault)?;
         let adds = match &description.operation {
             None | Some(Operation::Add) => true,
             Some(Operation::Remove) => false,
@@ -155,6 +156,24 @@ impl Feature {
     }
 }
 
+/// Refuses a key that is one slip from a key which the sheet lacks, and whose default would then be taken unseen.
+fn refuse_slips(attributes: &Attributes, description: &Description) -> Result<(), String> {
+    let of_sweep = match description.sweep {
+        None | Some(SweepKind::Extrude) => "depth",
+        Some(SweepKind::Revolve) => "turn",
+        _ => "path",
+    };
+    let meaningful = ["origin", "normal", "xdir", "sweep", "parent", "through", "units", of_sweep];
+    for (typed, _) in attributes.iter().filter(|(typed, _)| keys::known().all(|known| known != *typed)) {
+        let is_meant =
+            |key: &&str| attributes.get(key).is_none() && strsim::damerau_levenshtein(&typed.to_lowercase(), key) <= 1;
+        if let Some(meant) = meaningful.into_iter().find(is_meant) {
+            return Err(format!("has the key {typed:?} and no {meant}; did you mean {meant}?"));
+        }
+    }
+    Ok(())
+}
+
 /// The plane in space that a sheet lies in, from its `origin`, `normal` and `xdir`.
 pub(crate) fn plane_of(attributes: &Attributes) -> Result<Frame, String> {
     let normal = direction(read_triple(attributes, "normal")?.unwrap_or(Vector3::z()));
@@ -190,6 +209,9 @@ fn read_sweeps(sheet: &Sheet, description: &Description, plane: Frame, profile: 
         SweepKind::Extrude => match description.dimensions.get(Dimension::Depth) {
             Some(depth) if (tolerance..=MAX_COORDINATE).contains(&depth.abs()) => {
                 Ok(vec![Sweep::prism(&plane, profile, [0.0, depth])])
+            }
+            None if let Some(text) = attributes.get("depth") => {
+                Err(format!("has depth={text:?}, which is no number; write it with a point, and in the sheet's units"))
             }
             _ => Err("needs a depth, larger than the tolerance".into()),
         },

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::context::Context;
 use super::part21::{Entity, File};
 use crate::planar::support::sets::Sets;
+use crate::sheet::{Warnings, counted};
 use crate::solid::geometry::space::Frame;
 use crate::{Error, Result};
 
@@ -13,6 +14,10 @@ use crate::{Error, Result};
 /// billions.
 const MOST_PLACED: usize = 100_000;
 const DEEPEST: usize = 64;
+/// How many of the files that are left out are named.
+const NAMED: usize = 10;
+
+const MOVED: &str = "REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION";
 
 /// An item of a shape, where an assembly puts it.
 #[derive(Clone, Copy)]
@@ -24,12 +29,24 @@ pub(super) struct Placed<'a> {
     is_nested: bool,
 }
 
-/// Every item that is `wanted`, once for each place that it has.
-pub(super) fn placed<'a>(file: &'a File, wanted: impl Fn(&Entity) -> bool) -> Result<Vec<Placed<'a>>> {
+/// Every item that is `wanted`, once for each place that it has. A warning names the parts that are in other files.
+pub(super) fn placed<'a>(
+    file: &'a File,
+    wanted: impl Fn(&Entity) -> bool,
+    warnings: &mut Warnings,
+) -> Result<Vec<Placed<'a>>> {
     let mut products = Products::new(file)?;
     let mut uses = products.related_uses(file)?;
     products.add_mapped_uses(&mut uses)?;
     let items = products.items(wanted)?;
+    let elsewhere = products.in_other_files(file, &uses, &items);
+    if !elsewhere.is_empty() {
+        let (count, names) =
+            (counted(elsewhere.len(), "part"), elsewhere.iter().take(NAMED).map(|name| format!("{name:?}")).join(", "));
+        warnings.push(format!(
+            "left out {count} whose shape is in another file ({names}); export the assembly as one file"
+        ));
+    }
     let mut placed = products.expand(&uses, &items)?;
     // A solid is often listed again by itself, to give its volume or its colour, and that is no second one.
     let mut seen: FxHashSet<u64> = placed.iter().filter(|each| each.is_nested).map(|each| each.item.number).collect();
@@ -68,7 +85,11 @@ impl<'a> Products<'a> {
         }
         let places = shapes.iter().enumerate().map(|(place, shape)| (shape.entity.number, place)).collect();
         let mut products = Self { sets: Sets::new(shapes.len()), shapes, places };
-        for link in file.entities().filter(|entity| entity.kind() == "SHAPE_REPRESENTATION_RELATIONSHIP") {
+        let is_plain_tie = |entity: &Entity| {
+            entity.part("SHAPE_REPRESENTATION_RELATIONSHIP").is_some() && entity.part(MOVED).is_none()
+        };
+        for link in file.entities().filter(is_plain_tie) {
+            let link = link.part("REPRESENTATION_RELATIONSHIP").unwrap_or(link);
             // A link to something that is no shape, or is not in the file, has no solid to bring with it.
             if let (Ok(first), Ok(second)) = (link.get(2), link.get(3))
                 && let (Some(first), Some(second)) = (products.product_of(first), products.product_of(second))
@@ -94,8 +115,10 @@ impl<'a> Products<'a> {
     /// The uses that are given as relationships: two shapes, and a placement in each that are to coincide.
     fn related_uses(&mut self, file: &'a File) -> Result<Vec<Use>> {
         let (children, mut uses) = (child_shapes(file), Vec::new());
+        let owned: FxHashSet<usize> =
+            shapes_of_products(file).into_values().filter_map(|shape| self.product_of(shape)).collect();
         for entity in file.entities() {
-            let Some(moved) = entity.part("REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION") else { continue };
+            let Some(moved) = entity.part(MOVED) else { continue };
             let relationship = entity.part("REPRESENTATION_RELATIONSHIP").unwrap_or(entity);
             let placements = moved.get(moved.len().saturating_sub(1))?;
             let shapes = [relationship.get(2)?, relationship.get(3)?];
@@ -104,7 +127,9 @@ impl<'a> Products<'a> {
                 self.frame(shapes[1], placements.get(3)?)? * self.frame(shapes[0], placements.get(2)?)?.inverse();
             // The child should come first, but some programs name the assembly first.
             let child = children.get(&entity.number).and_then(|&shape| self.product_of(shape));
-            uses.push(if child == Some(second) {
+            // A shape that no product has for its own is a body of the other.
+            let is_body = child.is_none() && owned.contains(&first) && !owned.contains(&second);
+            uses.push(if child == Some(second) || is_body {
                 Use { parent: first, child: second, frame: frame.inverse() }
             } else {
                 Use { parent: second, child: first, frame }
@@ -145,6 +170,25 @@ impl<'a> Products<'a> {
             }
         }
         Ok(items)
+    }
+
+    /// The names of the files to which products refer that have no shape here, and no parts.
+    fn in_other_files(&mut self, file: &'a File, uses: &[Use], items: &[Vec<Placed>]) -> Vec<String> {
+        let (shapes, mut names) = (shapes_of_products(file), Vec::new());
+        let parents: FxHashSet<usize> = uses.iter().map(|used| used.parent).collect();
+        for reference in file.entities().filter(|entity| entity.kind() == "APPLIED_DOCUMENT_REFERENCE") {
+            // A reference that is incomplete names no file.
+            let (Ok(document), Ok(owners)) = (reference.get(0), reference.all(2)) else { continue };
+            let is_empty = |owner: &Entity| {
+                let product = shapes.get(&owner.number).and_then(|&shape| self.product_of(shape));
+                owner.kind().starts_with("PRODUCT_DEFINITION")
+                    && product.is_some_and(|own| items[own].is_empty() && !parents.contains(&own))
+            };
+            if document.kind() == "DOCUMENT_FILE" && owners.iter().any(is_empty) {
+                names.push(document.spelt(0));
+            }
+        }
+        names
     }
 
     /// Places the items of each product that no other uses, and of all that it uses, depth first.
@@ -195,14 +239,9 @@ fn as_shape(entity: Entity) -> Option<Entity> {
 /// This only serves to tell which way round a relationship is. Where a record is incomplete, it is passed over, and
 /// the relationship is taken in the standard's order.
 fn child_shapes<'a>(file: &'a File) -> FxHashMap<u64, Entity<'a>> {
-    let (mut shape_of_product, mut child_product) = (FxHashMap::default(), FxHashMap::default());
+    let (shape_of_product, mut child_product) = (shapes_of_products(file), FxHashMap::default());
     for entity in file.entities() {
-        if entity.kind() == "SHAPE_DEFINITION_REPRESENTATION"
-            && let Ok(product) = entity.get(0).and_then(|property| property.get(2))
-            && let Ok(shape) = entity.get(1)
-        {
-            shape_of_product.insert(product.number, shape);
-        } else if entity.kind() == "CONTEXT_DEPENDENT_SHAPE_REPRESENTATION"
+        if entity.kind() == "CONTEXT_DEPENDENT_SHAPE_REPRESENTATION"
             && let Ok(relationship) = entity.get(0)
             && let Ok(child) = entity.get(1).and_then(|property| property.get(2)?.get(4))
         {
@@ -213,4 +252,10 @@ fn child_shapes<'a>(file: &'a File) -> FxHashMap<u64, Entity<'a>> {
         .into_iter()
         .filter_map(|(relationship, child)| Some((relationship, *shape_of_product.get(&child)?)))
         .collect()
+}
+
+/// The shape of each product, by the number of its definition. An incomplete record is passed over.
+fn shapes_of_products<'a>(file: &'a File) -> FxHashMap<u64, Entity<'a>> {
+    let records = file.entities().filter(|entity| entity.kind() == "SHAPE_DEFINITION_REPRESENTATION");
+    records.filter_map(|record| Some((record.get(0).ok()?.get(2).ok()?.number, record.get(1).ok()?))).collect()
 }

@@ -24,6 +24,8 @@ const DEEPEST: usize = 32;
 /// A file's text in capitals, without its line ends, which may fall anywhere.
 pub(super) struct Text {
     bytes: Vec<u8>,
+    /// The same in its own case, if it may name other files.
+    spelt: Option<Vec<u8>>,
     /// Where each line after the first begins.
     lines: Vec<usize>,
 }
@@ -78,8 +80,9 @@ impl Text {
             from = end + 1;
         }
         bytes.extend_from_slice(&raw[from..]);
+        let spelt = memchr::memmem::find(&bytes, b"DOCUMENT_FILE").map(|_| bytes.clone());
         bytes.make_ascii_uppercase();
-        Ok(Self { bytes, lines })
+        Ok(Self { bytes, spelt, lines })
     }
 
     fn fault(&self, offset: usize, message: impl Into<String>) -> Error {
@@ -176,10 +179,32 @@ impl<'a> File<'a> {
                 b"END-ISO-10303-21" if memchr::memmem::find(after, b"ISO-10303-21;").is_some() => {
                     return Err(text.fault(offset, "another file follows the end of this one; name each by itself"));
                 }
-                b"END-ISO-10303-21" => return Ok(file),
+                b"END-ISO-10303-21" => return file.refuse_decimal_commas().map(|()| file),
                 _ => rest = after,
             }
         }
+    }
+
+    /// A decimal comma makes two values of one, and the file would be read with every fraction lost.
+    fn refuse_decimal_commas(&self) -> Result<()> {
+        for number in &self.order {
+            let Instance { offset, parts } = &self.instances[number];
+            let [Part { name, values }] = &parts[..] else { continue };
+            let has_too_many = match (*name, &values[..]) {
+                (b"CARTESIAN_POINT" | b"DIRECTION", [_, Value::List(numbers)]) => numbers.len() > 3,
+                (b"LENGTH_MEASURE_WITH_UNIT" | b"PLANE_ANGLE_MEASURE_WITH_UNIT", [Value::List(numbers), ..]) => {
+                    numbers.len() > 1
+                }
+                (b"CIRCLE" | b"CYLINDRICAL_SURFACE" | b"SPHERICAL_SURFACE" | b"VECTOR", _) => values.len() > 3,
+                (b"ELLIPSE" | b"CONICAL_SURFACE" | b"TOROIDAL_SURFACE" | b"OFFSET_SURFACE", _) => values.len() > 4,
+                _ => false,
+            };
+            if has_too_many {
+                let why = "has too many numbers, as if written with decimal commas; export it again with points";
+                return Err(self.text.fault(*offset, format!("#{number} ({}) {why}", String::from_utf8_lossy(name))));
+            }
+        }
+        Ok(())
     }
 
     fn entity(&'a self, number: u64) -> Option<Entity<'a>> {
@@ -263,6 +288,14 @@ impl<'a> Entity<'a> {
     /// A string or an enumeration, or nothing for any other value.
     pub fn word(&self, index: usize) -> &'a [u8] {
         if let Some(Value::Word(word)) = self.values.get(index) { word } else { b"" }
+    }
+
+    /// A string in the case that the file has it.
+    pub fn spelt(&self, index: usize) -> String {
+        let (word, text) = (self.word(index), self.file.text);
+        let start = word.as_ptr().addr().wrapping_sub(text.bytes.as_ptr().addr());
+        let own = text.spelt.as_ref().and_then(|spelt| spelt.get(start..)?.get(..word.len()));
+        String::from_utf8_lossy(own.unwrap_or(word)).into_owned()
     }
 
     /// A logical value. All but `.F.` count as true.

@@ -52,7 +52,8 @@ fn is_solid(item: &Entity) -> bool {
 
 /// The items that are to be read as solids, of which there must be one. A warning names any that are left out.
 fn solid_items<'a>(file: &'a File, warnings: &mut Warnings) -> Result<Vec<Placed<'a>>> {
-    let items = placed(file, |item| is_solid(item) || item.kind() == SURFACE_MODEL || OTHERS.contains(&item.kind()))?;
+    let items =
+        placed(file, |item| is_solid(item) || item.kind() == SURFACE_MODEL || OTHERS.contains(&item.kind()), warnings)?;
     let (mut solids, mut loose): (Vec<_>, Vec<_>) = items.into_iter().partition(|each| is_solid(&each.item));
     if solids.is_empty() {
         // Surfaces that close are a solid in all but name.

@@ -1,5 +1,7 @@
 //! Reads the shells, faces and edges of one STEP solid, and checks that they close.
 
+use std::f64::consts::TAU;
+
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
@@ -38,7 +40,11 @@ pub(super) fn read_solid(item: Entity, context: Context, warnings: &mut Warnings
         return Err(item.fault("has no faces"));
     }
     builder.turn_round_backward_faces(warnings);
-    builder.finish(item)
+    let mut solid = builder.finish(item)?;
+    if solid.turn_right_side_out() {
+        warnings.push(format!("the faces of #{} all look inwards, and were turned round", item.number));
+    }
+    Ok(solid)
 }
 
 /// The outer shell of a solid and then its voids, or all the shells of a surface model.
@@ -232,9 +238,30 @@ impl<'a> Builder<'a> {
                 [[_, _], []] | [[], [_, _]] => {
                     return Err(entity.fault(&format!("runs the same way in {}, so one is inside out", names())));
                 }
-                _ => return Err(entity.fault(&format!("bounds {}, so #{} is not manifold", names(), item.number))),
+                [lefts, rights] => {
+                    let crowded = || entity.fault(&format!("bounds {}, so #{} is not manifold", names(), item.number));
+                    for faces in wedges(&self.faces, &curve, lefts, rights).ok_or_else(crowded)? {
+                        rims.push(Rim { curve: curve.clone(), ends, faces });
+                    }
+                }
             }
         }
         Ok(Solid { vertices: self.vertices, rims, faces: self.faces, precision }.merged())
     }
+}
+
+/// Where bodies or openings touch along an edge, the pairs of a left and a right face that have material between them.
+fn wedges(faces: &PerFace<Face>, curve: &Curve, lefts: &[FaceId], rights: &[FaceId]) -> Option<Vec<[FaceId; 2]>> {
+    let (middle, along) = (curve.point(0.5), curve.tangent(0.5));
+    let mut pairs = Vec::new();
+    for &left in lefts {
+        // From a left face, the material lies behind it and reaches round to the next right face.
+        let normal = faces[left].normal(middle);
+        let angle_to = |right: FaceId| {
+            let into = along.cross(&faces[right].normal(middle));
+            (-normal.dot(&into)).atan2(normal.cross(&along).dot(&into)).rem_euclid(TAU)
+        };
+        pairs.push([left, rights.iter().copied().min_by(|&a, &b| angle_to(a).total_cmp(&angle_to(b)))?]);
+    }
+    (lefts.len() == rights.len() && pairs.iter().map(|[_, right]| right).all_unique()).then_some(pairs)
 }

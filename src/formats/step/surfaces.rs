@@ -33,7 +33,22 @@ struct ControlNet {
 impl Context {
     /// The surface of a face whose rims pass the points `near`, and whether its normal is the entity's.
     pub fn surface(&self, entity: Entity, near: &[Point3]) -> Result<(Surface, bool)> {
-        let entity = basis(entity)?;
+        /// Offsets of offsets are followed this far.
+        const DEEPEST: usize = 8;
+        let (mut base, mut distance) = (basis(entity)?, 0.0);
+        // Each is `OFFSET_SURFACE(name, surface, distance, …)`.
+        for _ in 0..DEEPEST {
+            if base.kind() == "OFFSET_SURFACE" {
+                (base, distance) = (basis(base.get(1)?)?, distance + self.length(&base, 2)?);
+            }
+        }
+        let (surface, agrees) = self.plain_surface(base, near)?;
+        let offset = surface.offset(if agrees { distance } else { -distance });
+        let unread = "is the offset of a free-form surface, which is not read; export it as a B-spline";
+        Ok((offset.ok_or_else(|| entity.fault(unread))?, agrees))
+    }
+
+    fn plain_surface(&self, entity: Entity, near: &[Point3]) -> Result<(Surface, bool)> {
         // An analytic surface has its name, its position, and then its sizes.
         let position = || self.frame(entity.get(1)?);
         match entity.kind() {

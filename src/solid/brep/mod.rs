@@ -5,6 +5,7 @@ pub(crate) mod graph;
 pub(crate) mod ids;
 mod merge;
 mod necks;
+mod orient;
 pub(crate) mod rebuild;
 mod regions;
 pub(crate) mod walls;

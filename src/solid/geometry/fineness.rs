@@ -64,7 +64,8 @@ impl Fineness {
         const NEGLIGIBLE: f64 = 0.01;
         let (starts, finishes) = (curves(from), curves(to));
         // The middle alone would miss an S, which crosses its chord there.
-        for share in [0.5, 0.2, 0.8] {
+        // No whole number of a helix's turns ends at the last share, which is the golden section.
+        for share in [0.5, 0.2, 0.8, 0.381_966_011_25] {
             for (i, point) in curves(from + (to - from) * share).iter().enumerate() {
                 let (chord, offset) = (finishes[i] - starts[i], point - starts[i]);
                 let away = (offset - direction(chord) * direction(chord).dot(&offset)).norm();
@@ -75,4 +76,10 @@ impl Fineness {
         }
         false
     }
+}
+
+#[test]
+fn a_helix_of_whole_turns_is_not_taken_for_a_line() {
+    let helix = |at: f64| [Point3::new((30.0 * TAU * at).cos(), (30.0 * TAU * at).sin(), 45.0 * at)];
+    assert!(Fineness::coarse(0.01).divide([0.0, 1.0], 3, helix).len() > 30 * 20);
 }

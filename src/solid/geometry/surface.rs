@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
 
 use super::patch::{Hint, Patch, Pole};
-use super::space::{Axes, Frame, PARALLEL, Point3, Vector3, are_coaxial, are_parallel, frame, lifted};
+use super::space::{Axes, Frame, PARALLEL, Point3, Vector3, are_coaxial, are_parallel, frame, lifted, shift};
 use crate::geom::{Edge, Point, Vector, left_of, unit};
 
 /// A surface without bounds. Its normal is the first parameter's direction crossed with the second's.
@@ -266,6 +266,21 @@ impl Surface {
                 are_coaxial(a, b, within) && are_one_meridian([a, b], [*first, *second], within)
             }
             _ => false,
+        }
+    }
+
+    /// The surface that lies a `distance` along the normal, if that is of the same kind.
+    pub fn offset(&self, distance: f64) -> Option<Self> {
+        match *self {
+            _ if distance == 0.0 => Some(self.clone()),
+            Self::Plane(frame) => Some(Self::Plane(shift(frame.normal() * distance) * frame)),
+            Self::Turned(frame, Meridian::Line { through, along }) => {
+                let through = through + left_of(along) * distance;
+                (along.y != 0.0 || through.y > 0.0).then_some(Self::Turned(frame, Meridian::Line { through, along }))
+            }
+            Self::Turned(frame, Meridian::Circle { centre, radius }) => (radius + distance > 0.0)
+                .then_some(Self::Turned(frame, Meridian::Circle { centre, radius: radius + distance })),
+            Self::Free(_) => None,
         }
     }
 

@@ -17,13 +17,13 @@ use rayon::prelude::*;
 use self::chart::Chart;
 use self::cover::{Cover, Vertex};
 use self::samples::Samples;
-use crate::solid::brep::boundary::Solid;
+use crate::solid::brep::boundary::{Rim, Solid};
 use crate::solid::brep::ids::{FaceId, Id, PerFace};
 use crate::solid::mesh::{Fineness, Mesh, triangle_of};
 use crate::{Error, Result};
 
-/// How often the chords round a face are halved, if they cross each other.
-const REFINEMENTS: usize = 4;
+/// How often the chords round a face are halved, if they cross each other. The last time is for circles that touch.
+const REFINEMENTS: usize = 5;
 /// Fewer faces than this are not worth handing to another thread.
 const FACES_FOR_A_THREAD: usize = 8;
 
@@ -58,6 +58,14 @@ impl Solid {
         })
     }
 
+    /// Whether a rim is an arc that meets a tighter one. If those are tangent, equal steps lay their chords along each
+    /// other however fine they are, so the wider must have the finer.
+    fn touches_a_tighter_circle(&self, rim: &Rim) -> bool {
+        let Some(own) = rim.curve.circle() else { return false };
+        let mut touching = self.rims.iter().filter(|other| other.ends.iter().any(|end| rim.ends.contains(end)));
+        touching.any(|other| other.curve.circle().is_some_and(|circle| circle.radius < own.radius - self.precision))
+    }
+
     /// The same, or a face that cannot be covered.
     pub(crate) fn cover_faces(&self, fineness: Fineness, overlaps: Overlaps) -> Result<Mesh, FaceId> {
         let coedges = self.coedges();
@@ -82,7 +90,7 @@ impl Solid {
             // Chords may cross where their curves do not. New samples on a rim change the faces on both its sides.
             for id in failed.iter().flat_map(|&face| &coedges[face]).map(|coedge| coedge.rim).unique() {
                 let rim = &self.rims[id];
-                if !rim.curve.is_line() {
+                if !rim.curve.is_line() && (round + 1 < REFINEMENTS || self.touches_a_tighter_circle(rim)) {
                     samples.refine(id, &rim.curve);
                     for face in rim.faces {
                         covers[face] = None;
