@@ -44,6 +44,16 @@ fn a_solid_that_is_inside_out_is_turned_round() {
 }
 
 #[test]
+fn a_loop_may_close_through_two_vertices_at_one_place() {
+    let text = washer();
+    let edge = text.lines().find(|line| line.contains("EDGE_CURVE")).unwrap();
+    let vertex = edge.split(',').nth(1).unwrap();
+    let own = text.lines().find(|line| line.starts_with(&format!("{vertex}="))).unwrap();
+    let twinned = format!("{}{}", edge.replacen(&format!("{vertex},"), "#900,", 1), own.replacen(vertex, "#900", 1));
+    assert_volume(&text.replace(edge, &twinned), "cat", WASHER);
+}
+
+#[test]
 fn an_offset_cylinder_is_a_cylinder() {
     let text = washer();
     let wall = text.lines().find(|line| line.contains("CYLINDRICAL") && line.ends_with(",3.0);")).unwrap();

@@ -48,7 +48,10 @@ impl Context {
             }
             _ => {
                 let curve = Curve::spline(Arc::new(self.spline(entity, &ends)?), ends, forwards, self.precision);
-                line_or_circle(&curve.points(STEPS).collect_vec(), self.precision).unwrap_or(curve)
+                // Even steps along a helix may be whole turns, and so lie on a line. Uneven ones cannot all be.
+                let uneven = (0..=STEPS).map(|step| curve.point((step as f64 / STEPS as f64).powf(1.1))).collect_vec();
+                let plain = line_or_circle(&curve.points(STEPS).collect_vec(), self.precision);
+                plain.filter(|_| line_or_circle(&uneven, 2.0 * self.precision).is_some()).unwrap_or(curve)
             }
         })
     }

@@ -28,6 +28,7 @@ pub(super) fn read_solid(item: Entity, context: Context, warnings: &mut Warnings
         rims: PerRim::default(),
         rim_of: FxHashMap::default(),
         faces: PerFace::default(),
+        twins: Vec::new(),
     };
     for shell in shells_of(item)? {
         let (shell, shell_is_forwards) = unwrapped(shell, shell.kind().starts_with("ORIENTED"))?;
@@ -89,6 +90,8 @@ struct Builder<'a> {
     /// By an edge's number twice, or by the numbers of the two points of a polygon's side.
     rim_of: FxHashMap<[u64; 2], RimId>,
     faces: PerFace<Face>,
+    /// Pairs of vertices at one place, between which a loop runs on. Programs write such where shapes touch.
+    twins: Vec<[VertexId; 2]>,
 }
 
 impl<'a> Builder<'a> {
@@ -100,7 +103,9 @@ impl<'a> Builder<'a> {
         let (mut near, mut area) = (Vec::new(), Vector3::zeros());
         // Each is `FACE_BOUND(name, loop, orientation)`.
         for bound in face.all(1)? {
-            for coedge in self.coedges_of(bound.get(1)?)? {
+            let coedges = self.coedges_of(bound.get(1)?)?;
+            self.note_twins(&coedges);
+            for coedge in coedges {
                 let (rim, is_along) = (&mut self.rims[coedge.rim], coedge.is_reversed != bound.flag(2));
                 rim.faces[usize::from(is_along != forwards)].push(id);
                 near.extend(rim.curve.points(if rim.curve.is_line() { 1 } else { STEPS }));
@@ -115,6 +120,16 @@ impl<'a> Builder<'a> {
         };
         self.faces.push(Face { surface, outward: (agrees == face.flag(3)) == forwards, numbers: vec![face.number] });
         Ok(())
+    }
+
+    fn note_twins(&mut self, walk: &[Coedge]) {
+        for (last, next) in walk.iter().circular_tuple_windows() {
+            let finish = self.rims[last.rim].ends[usize::from(!last.is_reversed)];
+            let start = self.rims[next.rim].ends[usize::from(next.is_reversed)];
+            if finish != start && (self.vertices[finish] - self.vertices[start]).norm() <= self.context.precision {
+                self.twins.push([finish, start]);
+            }
+        }
     }
 
     /// The coedges of a loop, in its own direction.
@@ -224,7 +239,12 @@ impl<'a> Builder<'a> {
     /// The solid of an `item`, if every rim now has one face on each side.
     fn finish(self, item: Entity) -> Result<Solid> {
         let (precision, mut rims) = (self.context.precision, PerRim::default());
+        let mut places = self.vertices.sets();
+        for &[a, b] in &self.twins {
+            places.join(a, b);
+        }
         for OpenRim { entity, curve, ends, faces } in self.rims {
+            let ends = ends.map(|end| places.leader(end));
             let names = || faces.iter().flatten().map(|&face| self.faces[face].name()).join(" and ");
             match faces.each_ref().map(Vec::as_slice) {
                 // An edge of no length stands at a pole.
