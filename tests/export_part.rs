@@ -78,3 +78,15 @@ fn a_sheet_that_is_no_feature_is_refused_with_its_line() {
     refuse("depth=1 feature=f1", "two features are called f1");
     feed(model(&[("op=remove depth=1", circle(0.0, 0.0, 1.0))]), "export-part --to stl").fails("no material");
 }
+
+#[test]
+fn a_bushs_bore_does_not_cut_the_pin_in_it() {
+    let disc = |radius: f64| circle(0.0, 0.0, radius);
+    let pin_in_bush = |bore: &str| {
+        model(&[("solid=1 depth=30", disc(4.0)), ("solid=2 feature=bush depth=20", disc(10.0)), (bore, disc(5.0))])
+    };
+    let [pin, bush] = [480.0, 1500.0].map(|volume| volume * std::f64::consts::PI);
+    assert_volume(&pin_in_bush("op=remove depth=20 solid=2"), "cat", pin + bush);
+    assert_volume(&pin_in_bush("op=remove depth=20 parent=bush"), "cat", pin + bush);
+    assert_volume(&pin_in_bush("op=remove depth=20"), "cat", pin / 3.0 + bush);
+}

@@ -102,9 +102,9 @@ fn the_progressive_makefile_puts_the_clearance_on_a_blanking_punch() {
         "part.hl",
         crate::drawing::hl(&[crate::drawing::circle(0.0, 0.0, 5.0), crate::drawing::circle(0.0, 0.0, 2.0)]),
     );
-    let settings = "OUT=$PWD/out DRAWING=\"$PWD/<a> & b's.dxf\" BRIDGE=1 EDGE=2 DIE_WEB=2 CLEARANCE=0.05";
+    let settings = "OUT=$PWD/out DRAWING=\"$PWD/<a> & b's;#.dxf\" BRIDGE=1 EDGE=2 DIE_WEB=2 CLEARANCE=0.05";
     folder
-        .run(&format!("export-loops part.hl -o \"<a> & b's.dxf\" && make -s -C $ROOT/scripts/progressive {settings}"))
+        .run(&format!("export-loops part.hl -o \"<a> & b's;#.dxf\" && make -s -C $ROOT/scripts/progressive {settings}"))
         .text();
     let diameters = |file: &str| {
         values(&folder.run(&format!("classify out/{file} | select-loops shape=circle")).faces(), "diameter")
@@ -112,5 +112,5 @@ fn the_progressive_makefile_puts_the_clearance_on_a_blanking_punch() {
     assert_eq!([diameters("punches.hl"), diameters("die.hl")], ["4 9.9", "4.1 10"]);
     assert_eq!(folder.run("cat out/punch-list.tsv").columns("operation count stations"), ["pierce 1 1", "blank 1 2"]);
     let page = folder.read("out/review.html");
-    assert!(page.contains("die for &lt;a&gt; &amp; b's.dxf</h1>") && page.matches("<svg").count() == 4);
+    assert!(page.contains("die for &lt;a&gt; &amp; b's;#.dxf</h1>") && page.matches("<svg").count() == 4);
 }

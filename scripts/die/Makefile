@@ -31,7 +31,7 @@ include set.mk
 SETTINGS += $(THICKNESS) $(SHEAR) $(PITCH) $(LENGTHS) $(RULES)
 
 # A drawing that breaks a rule, or has a place too narrow for the wire, stops the build here with its findings.
-$(OUT)/frame.hl: $(call escaped,$(DRAWING)) $(OUT)/settings
+$(OUT)/frame.hl: $(OUT)/settings
 	$(READ_DRAWING) | classify -o $@
 	check-loops $(RULES) $@
 	check-loops --min-web $(KERF) --min-slot $(KERF) --skip-mended $@

@@ -9,22 +9,26 @@ TOOLS = punches die stripper
 all: $(addprefix $(OUT)/,$(TOOLS:=.dxf) $(TOOLS:=.ngc) $(TOOLS:=-setup.tsv) $(TOOLS:=-plan.svg) die-fit.tsv \
 	stripper-fit.tsv die-set.svg)
 
-# Text as one word of the shell, and a file's name as one word of make.
-quoted  = '$(subst ','\'',$(1))'
-comma  := ,
-space  := $(subst ,, )
-escaped = $(subst $(space),\$(space),$(1))
+# Text as one word of the shell.
+quoted = '$(subst ','\'',$(1))'
+comma := ,
+
+# A drawing's name is only ever text. Make does not expand one that is typed, and follows the file by its checksum.
+ifeq ($(origin DRAWING),command line)
+override DRAWING := $(value DRAWING)
+endif
 
 # Half the kerf, in the same unit.
 RADIUS := $(shell awk 'BEGIN { unit = ARGV[1]; sub(/^[0-9.]+/, "", unit); print ARGV[1] / 2 unit }' $(call quoted,$(KERF)))
 READ_DRAWING = extract-loops --strict $(if $(LAYERS),--layer $(subst $(comma),' --layer ',$(call quoted,$(LAYERS)))) \
 	$(if $(UNITS),--units $(call quoted,$(UNITS))) -- $(call quoted,$(DRAWING))
 
-# Everything is made again when a setting changes, on the command line too.
+# Everything is made again when the drawing or a setting changes, on the command line too.
 SETTINGS = $(DRAWING) $(LAYERS) / $(UNITS) $(CLEARANCE) $(STRIPPER) $(KERF) $(NO_CORE) $(WIRE)
 $(OUT)/settings: FORCE
 	@mkdir -p $(OUT)
-	@printf '%s\n' $(call quoted,$(SETTINGS)) | cmp -s - $@ || printf '%s\n' $(call quoted,$(SETTINGS)) > $@
+	@sum=$$(cksum < $(call quoted,$(DRAWING))) && printf '%s\n' "$$sum" $(call quoted,$(SETTINGS)) > $@.new
+	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
 $(OUT)/punches-as-cut.hl: $(OUT)/punches.hl
 	offset --each -d $(RADIUS) $< | offset --each -d -$(RADIUS) -o $@

@@ -35,7 +35,7 @@ NO_CORE    = 2mm
 # For plan-cuts: the machine, the passes and the tabs.
 WIRE       = --skims 2 --tab 0.3mm
 
-ifeq ($(DRAWING),)
+ifeq ($(value DRAWING),)
 
 samples:
 	$(MAKE) OUT=$(OUT)/terminal DRAWING=../../samples/terminal.dxf THICKNESS=0.4mm CLEARANCE=0.02mm \
@@ -62,7 +62,7 @@ PLAN   = plan-stations --die-web $(DIE_WEB) $(call option,pitch,$(PITCH)) $(call
 FORCE_OF = --thickness $(THICKNESS) --shear-strength $(SHEAR)
 
 # A fault in the drawing, or a place too narrow for the wire, stops the build here with its findings.
-$(OUT)/part.hl: $(call escaped,$(DRAWING)) $(OUT)/settings
+$(OUT)/part.hl: $(OUT)/settings
 	$(READ_DRAWING) > $@
 	check-loops --min-web $(KERF) --min-slot $(KERF) --skip-mended $@
 

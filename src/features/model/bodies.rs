@@ -3,8 +3,6 @@
 //! Every triangle has a tag, which survives the booleans. It leads back to the exact surface that the triangle stands
 //! for, and to the feature that made it.
 
-use std::ops::Range;
-
 use itertools::Itertools;
 use rayon::prelude::*;
 
@@ -78,7 +76,7 @@ impl FeatureBodies {
     }
 
     /// The part that some of the features make, in order.
-    pub fn applied(&self, features: Range<usize>) -> Body {
+    pub fn applied(&self, features: impl Iterator<Item = usize>) -> Body {
         let mut part = Body::united([]);
         // Features in a row that all add, or all remove, take one boolean between them.
         for run in features.collect_vec().chunk_by(|&a, &b| self.adds[a] == self.adds[b]) {

@@ -32,6 +32,7 @@
 pub(crate) mod feature;
 mod history;
 pub(crate) mod path;
+mod solids;
 mod table;
 
 // What is worked out from its features' volumes.

@@ -100,8 +100,12 @@ impl Model {
         let most_hairs = f64::from(hairs.iter().copied().max().unwrap_or(1));
         let hair = coarseness * tolerance * HAIR.min(MOST_GROWTH / most_hairs);
         let bodies = FeatureBodies::new(&features, fineness, tolerance, |feature| hair * f64::from(hairs[feature]))?;
+        let mut rough = Mesh::default();
+        for solid in self.features_by_solid() {
+            rough.append(&bodies.applied(solid.into_iter()).mesh(), |tag| tag);
+        }
         Ok(Shape {
-            rough: bodies.applied(0..features.len()).mesh(),
+            rough,
             surfaces: bodies.surfaces,
             owners: bodies.owners,
             titles: self.features.iter().map(Feature::title).collect(),
