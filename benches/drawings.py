@@ -100,7 +100,8 @@ def toothed(corners: list[Point], depth: float) -> list[Point]:
         length = math.dist((x0, y0), (x1, y1))
         for i in range(each):
             along, inset = i / each, depth * (0 < i < each - 1 and i % 4 > 1) + 0.3 * math.sin(math.pi * i / each)
-            x, y = x0 + (x1 - x0) * along - (y1 - y0) / length * inset, y0 + (y1 - y0) * along + (x1 - x0) / length * inset
+            x = x0 + (x1 - x0) * along - (y1 - y0) / length * inset
+            y = y0 + (y1 - y0) * along + (x1 - x0) / length * inset
             points.append((x * math.cos(0.3) - y * math.sin(0.3), x * math.sin(0.3) + y * math.cos(0.3)))
     return points
 
