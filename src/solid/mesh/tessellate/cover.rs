@@ -14,6 +14,8 @@ use crate::solid::mesh::body::triangulated;
 
 /// A point of the grid that is within this share of a cell of the boundary would only make slivers.
 const CROWDED: f64 = 0.3;
+/// With more segments than this, the order in which they are put in matters to the time.
+const LONG_BOUNDARY: usize = 2000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Vertex {
@@ -92,6 +94,14 @@ impl Cover {
         let grid = (!chart.surface.is_plane()).then(|| Grid::new(chart, segments, fineness));
         let place = |at: Point| grid.as_ref().map_or(at, |grid| grid.place(at));
         let mut triangulator = Triangulator::default();
+        // Put in one after another, the points of a long curve take quadratic time. So ever closer ones go in first.
+        if segments.len() > LONG_BOUNDARY {
+            for stride in (1..=segments.len().ilog2()).rev().map(|power| 1 << power) {
+                for [start, _] in segments.iter().step_by(stride) {
+                    triangulator.insert(place(start.at), Node::Rim(start.vertex))?;
+                }
+            }
+        }
         let mut constraints = Vec::with_capacity(segments.len());
         for [a, b] in segments {
             let from = triangulator.insert(place(a.at), Node::Rim(a.vertex))?;

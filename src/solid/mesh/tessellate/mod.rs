@@ -22,8 +22,8 @@ use crate::solid::brep::ids::{FaceId, Id, PerFace};
 use crate::solid::mesh::{Fineness, Mesh, triangle_of};
 use crate::{Error, Result};
 
-/// How often the chords round a face are halved, if they cross each other. The last time is for circles that touch.
-const REFINEMENTS: usize = 5;
+/// How often the chords round a face are halved, if they cross each other.
+const REFINEMENTS: usize = 4;
 /// Fewer faces than this are not worth handing to another thread.
 const FACES_FOR_A_THREAD: usize = 8;
 
@@ -58,10 +58,10 @@ impl Solid {
         })
     }
 
-    /// Whether a rim is an arc that meets a tighter one. If those are tangent, equal steps lay their chords along each
+    /// Whether a rim is a whole circle that meets a tighter one. If those are tangent, equal steps lay their chords along each
     /// other however fine they are, so the wider must have the finer.
     fn touches_a_tighter_circle(&self, rim: &Rim) -> bool {
-        let Some(own) = rim.curve.circle() else { return false };
+        let Some(own) = rim.curve.circle().filter(|_| rim.ends[0] == rim.ends[1]) else { return false };
         let mut touching = self.rims.iter().filter(|other| other.ends.iter().any(|end| rim.ends.contains(end)));
         touching.any(|other| other.curve.circle().is_some_and(|circle| circle.radius < own.radius - self.precision))
     }
@@ -90,7 +90,10 @@ impl Solid {
             // Chords may cross where their curves do not. New samples on a rim change the faces on both its sides.
             for id in failed.iter().flat_map(|&face| &coedges[face]).map(|coedge| coedge.rim).unique() {
                 let rim = &self.rims[id];
-                if !rim.curve.is_line() && (round + 1 < REFINEMENTS || self.touches_a_tighter_circle(rim)) {
+                if round == 0 && self.touches_a_tighter_circle(rim) {
+                    samples.refine(id, &rim.curve);
+                }
+                if !rim.curve.is_line() {
                     samples.refine(id, &rim.curve);
                     for face in rim.faces {
                         covers[face] = None;
