@@ -94,6 +94,7 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     match (count, noun.strip_suffix('y')) {
         (1, _) => format!("1 {noun}"),
         (_, Some(stem)) => format!("{count} {stem}ies"),
+        (_, None) if noun.ends_with("ss") => format!("{count} {noun}es"),
         (_, None) => format!("{count} {noun}s"),
     }
 }

@@ -86,7 +86,7 @@ impl<'s, 'a> Wire<'s, 'a> {
         if let Some(&first) = self.uncompensated.first() {
             warnings.push(format!(
                 "no room to lead in with compensation in {} (the first at {}); those follow the wire's centre",
-                counted(self.uncompensated.len(), "pass").replace("passs", "passes"),
+                counted(self.uncompensated.len(), "pass"),
                 Place(first, self.settings.tolerance)
             ));
         }

@@ -7,13 +7,12 @@ mod blank;
 mod chart;
 mod skin;
 
-use itertools::Itertools;
-
 use self::skin::Skin;
 use crate::drawing::{Reading, Sketch};
 use crate::sheet::{Attributes, Number, Units, Warnings};
 use crate::solid::brep::boundary::Solid;
 use crate::solid::brep::graph::AdjacencyGraph;
+use crate::solid::views::section::sketch_each;
 use crate::{Error, Result};
 
 /// How bent sheet is flattened.
@@ -36,14 +35,7 @@ impl Unfolding {
         if !(0.0..=1.0).contains(&self.k_factor) {
             return Err(Error::invalid("the K-factor must be from 0 to 1; one by DIN is twice this, so halve it"));
         }
-        let mut sketches: Vec<Sketch> =
-            solids.iter().map(|solid| self.sketch(solid, reading, warnings)).try_collect()?;
-        if solids.len() > 1 {
-            for (sketch, part) in sketches.iter_mut().zip(1..) {
-                sketch.attributes.set("part", part);
-            }
-        }
-        Ok(sketches)
+        sketch_each(solids, |solid| self.sketch(solid, reading, warnings))
     }
 
     fn sketch(&self, solid: &Solid, reading: &Reading, warnings: &mut Warnings) -> Result<Sketch> {

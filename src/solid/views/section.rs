@@ -48,13 +48,7 @@ impl FromStr for Section {
 impl Section {
     /// A drawing of each solid that has one, numbered as `part` if there are several. An edge's entity is its face.
     pub fn sketches(&self, solids: &[Solid], reading: &Reading, warnings: &mut Warnings) -> Result<Vec<Sketch>> {
-        let mut sketches: Vec<Sketch> =
-            solids.iter().map(|solid| self.sketch(solid, reading, warnings)).try_collect()?;
-        if solids.len() > 1 {
-            for (sketch, part) in sketches.iter_mut().zip(1..) {
-                sketch.attributes.set("part", part);
-            }
-        }
+        let mut sketches = sketch_each(solids, |solid| self.sketch(solid, reading, warnings))?;
         sketches.retain(|sketch| sketch.edge_count() > 0);
         if sketches.is_empty() {
             let Extent { min, max } = solids.iter().map(Solid::wire_extent).collect();
@@ -82,4 +76,15 @@ impl Section {
         }
         Ok(Sketch { attributes, bundles })
     }
+}
+
+/// What `sketch` makes of each solid, numbered as `part` if there are several.
+pub(crate) fn sketch_each(solids: &[Solid], sketch: impl FnMut(&Solid) -> Result<Sketch>) -> Result<Vec<Sketch>> {
+    let mut sketches: Vec<Sketch> = solids.iter().map(sketch).try_collect()?;
+    if solids.len() > 1 {
+        for (sketch, part) in sketches.iter_mut().zip(1..) {
+            sketch.attributes.set("part", part);
+        }
+    }
+    Ok(sketches)
 }
