@@ -6,7 +6,7 @@ use super::convex::Component;
 use super::volume::write_standing;
 use crate::features::kind::{Description, FeatureKind, Operation, SweepKind};
 use crate::features::model::Model;
-use crate::features::model::feature::facet_loops;
+use crate::features::model::facets::facet_loops;
 use crate::sheet::{Attributes, Sheet};
 use crate::solid::Solid;
 use crate::solid::brep::ids::{FaceId, Id};

@@ -129,11 +129,7 @@ fn meshes_of(feature: &Feature, stations: &Stations, growth: f64) -> Vec<TaggedM
             .iter()
             .map(|sweep| TaggedMesh { mesh: stations.mesh(sweep, growth), surfaces: sweep.surfaces() })
             .collect(),
-        Form::Facets(mesh) => {
-            let mut mesh = mesh.clone();
-            let surfaces = mesh.tag_by_planes();
-            vec![TaggedMesh { mesh: mesh.grown(growth), surfaces }]
-        }
+        Form::Facets(facets) => vec![TaggedMesh { mesh: facets.mesh.grown(growth), surfaces: facets.surfaces.clone() }],
     }
 }
 

@@ -4,17 +4,15 @@
 
 use std::f64::consts::TAU;
 
-use itertools::Itertools;
 use nalgebra::Rotation3;
-use rustc_hash::FxHashMap;
 
+use super::facets::Facets;
 use super::path::{Path, revolved};
 use crate::features::kind::{Description, Dimension, FeatureKind, Operation, SweepKind};
-use crate::geom::{Edge, MAX_COORDINATE, Placement, Point, point_key};
+use crate::geom::{MAX_COORDINATE, Placement, Point};
 use crate::planar::region::profile::Profile;
-use crate::sheet::{Attributes, HalfEdge, Kind, Loop, Number, Sheet, Text, Triple, Warnings, keys};
-use crate::solid::Mesh;
-use crate::solid::geometry::space::{Extent, Frame, Point3, Vector3, are_parallel, direction, frame, lifted, range};
+use crate::sheet::{Attributes, Sheet, Text, Triple, Warnings, keys};
+use crate::solid::geometry::space::{Extent, Frame, Point3, Vector3, are_parallel, direction, frame, range};
 use crate::solid::geometry::surface::Surface;
 use crate::solid::sweep::Sweep;
 use crate::{Error, Result};
@@ -36,8 +34,7 @@ pub(crate) struct Feature {
 pub(crate) enum Form {
     /// One sweep, or one for each leg of a path, or none if the profile is empty.
     Sweeps(Vec<Sweep>),
-    /// A closed mesh.
-    Facets(Mesh),
+    Facets(Box<Facets>),
 }
 
 impl Feature {
@@ -54,7 +51,7 @@ impl Feature {
         };
         let plane = plane_of(&sheet.attributes).map_err(fault)?;
         let form = if description.sweep == Some(SweepKind::Facets) {
-            Form::Facets(read_facets(&sheet, &plane).map_err(fault)?)
+            Form::Facets(Box::new(Facets::read(&sheet, &plane).map_err(fault)?))
         } else {
             let profile = Profile::of_sheet(&sheet, warnings)?;
             if profile.is_empty() {
@@ -151,7 +148,7 @@ impl Feature {
     pub fn extent(&self) -> Extent {
         match &self.form {
             Form::Sweeps(sweeps) => sweeps.iter().map(Sweep::extent).collect(),
-            Form::Facets(mesh) => mesh.extent(),
+            Form::Facets(facets) => facets.mesh.extent(),
         }
     }
 }
@@ -245,52 +242,4 @@ fn above_axis(plane: Frame, profile: Profile) -> (Frame, Profile) {
     } else {
         (plane, profile)
     }
-}
-
-/// The mesh whose polygons are a sheet's loops, in which each half-edge gives the height `z` of its start.
-fn read_facets(sheet: &Sheet, plane: &Frame) -> Result<Mesh, String> {
-    let mut mesh = Mesh::default();
-    let mut vertices = FxHashMap::default();
-    for polygon in &sheet.loops {
-        let mut corners = Vec::with_capacity(polygon.half_edges.len());
-        for half in &polygon.half_edges {
-            let z = match half.attributes.number("z") {
-                Some(z) if z.abs() <= MAX_COORDINATE && half.edge.arc.is_none() => z,
-                _ => return Err(format!("has an edge in loop {} that is not a line with a z", polygon.id)),
-            };
-            // Corners with equal coordinates are one vertex. Adding zero makes -0 equal to 0.
-            let key = (point_key(half.edge.start), (z + 0.0).to_bits());
-            corners.push(*vertices.entry(key).or_insert_with(|| mesh.add_point(plane * lifted(half.edge.start, z))));
-        }
-        // A polygon becomes a fan of triangles about its first corner.
-        for side in corners[1..].windows(2) {
-            mesh.add([corners[0], side[0], side[1]], 0);
-        }
-    }
-    if let Err(unpaired) = mesh.twins() {
-        return Err(format!(
-            "has facets that do not close, near {}",
-            Triple(mesh.points[mesh.ends(unpaired)[0]].coords)
-        ));
-    }
-    if mesh.volume() < 0.0 {
-        return Err("has facets that are inside out".into());
-    }
-    Ok(mesh)
-}
-
-/// A loop for each triangle. They are guides, so that the planar tools do not take them for material.
-pub(crate) fn facet_loops(mesh: &Mesh) -> Vec<Loop> {
-    let attributes = Attributes::default().with("kind", Kind::Guide).with("style", "solid");
-    let mut loops = Vec::new();
-    for (corners, id) in mesh.facets().zip(1..) {
-        let half_edges = corners.iter().circular_tuple_windows().map(|(from, to)| facet_side(from, to)).collect();
-        loops.push(Loop { id, attributes: attributes.clone(), half_edges });
-    }
-    loops
-}
-
-fn facet_side(from: &Point3, to: &Point3) -> HalfEdge {
-    let attributes = Attributes::default().with("z", Number(from.z));
-    HalfEdge { attributes, ..HalfEdge::new(Edge::line(from.xy(), to.xy()), "-") }
 }

@@ -29,16 +29,20 @@
 //! ```
 
 // What a model holds.
+mod as_read;
+pub(crate) mod facets;
 pub(crate) mod feature;
 mod history;
 pub(crate) mod path;
 mod solids;
+mod stamp;
 mod table;
 
 // What is worked out from its features' volumes.
 pub(crate) mod bodies;
 mod cells;
 mod collide;
+mod exact;
 mod misfit;
 mod shape;
 

@@ -1,4 +1,4 @@
-//! The part that a model makes, as a mesh, as exact solids or as a picture.
+//! The part that a model makes, as a mesh or as a picture.
 //!
 //! A later feature must win wherever its faces coincide with an earlier one's: a hole that ends exactly at a face must
 //! break through it. So each feature is grown by a *hair*, a small share of the tolerance, more than those that it
@@ -9,11 +9,11 @@ use itertools::Itertools;
 use super::bodies::FeatureBodies;
 use super::feature::Feature;
 use super::history::Model;
-use crate::sheet::{Number, Units, Warnings};
+use crate::sheet::{Units, Warnings};
 use crate::solid::brep::rebuild::Tagged;
 use crate::solid::geometry::surface::Surface;
 use crate::solid::mesh::Fineness;
-use crate::solid::{Mesh, Picture, Solid, Vector3};
+use crate::solid::{Mesh, Picture, Vector3};
 use crate::{Error, Result};
 
 /// A hair is this share of the tolerance: far above rounding, and far below anything that was drawn.
@@ -22,14 +22,11 @@ const HAIR: f64 = 0.02;
 const MOST_GROWTH: f64 = 0.1;
 /// A speck is narrower than this many times the greatest growth.
 const SPECK: f64 = 6.0;
-/// Features from an imprecise file leave films between faces that should coincide. Hairs so many times as thick are
-/// tried in turn to clear them.
-const COARSER_HAIRS: [f64; 3] = [3.0, 10.0, 30.0];
 
 /// The part that a model makes, in millimetres.
 pub struct Shape {
-    /// Still grown by its hairs.
-    pub(crate) rough: Mesh,
+    /// For each solid of the model, its mesh, which is still grown by its hairs.
+    solids: Vec<Mesh>,
     /// By tag.
     pub(crate) surfaces: Vec<Surface>,
     /// For each surface, its feature.
@@ -37,8 +34,7 @@ pub struct Shape {
     /// For each feature, what a picture's legend calls it.
     titles: Vec<String>,
     /// Whatever is narrower than this comes of the hairs.
-    speck: f64,
-    fineness: Fineness,
+    pub(super) speck: f64,
 }
 
 impl Model {
@@ -47,46 +43,7 @@ impl Model {
         self.in_millimetres(warnings)?.built(Fineness::fine(chord), 1.0)?.unless_empty()
     }
 
-    /// Each body with its exact faces. One whose surfaces graze each other is given as facets, with a warning.
-    pub fn solids(&self, chord: f64, warnings: &mut Warnings) -> Result<Vec<Solid>> {
-        let model = self.in_millimetres(warnings)?;
-        let shape = model.built(Fineness::fine(chord), 1.0)?.unless_empty()?;
-        let bodies = shape.bodies().collect_vec();
-        let attempts = bodies.iter().map(|body| shape.exact(body)).collect_vec();
-        if attempts.iter().any(Result::is_err)
-            && let Some(solids) = model.solids_with_coarser_hairs(chord, warnings)?
-        {
-            return Ok(solids);
-        }
-        let mut solids = Vec::new();
-        for (body, attempt) in bodies.iter().zip(attempts) {
-            solids.push(match attempt {
-                Ok(solid) => solid,
-                Err(why) => {
-                    warnings.push(format!("{why}, so this body is written as flat facets"));
-                    Solid::of_facets(&shape.tagged(body).combed())?
-                }
-            });
-        }
-        Ok(solids)
-    }
-
-    /// The exact solids by the thinnest hairs with which every body has them, if there are any such.
-    fn solids_with_coarser_hairs(&self, chord: f64, warnings: &mut Warnings) -> Result<Option<Vec<Solid>>> {
-        for coarseness in COARSER_HAIRS {
-            let shape = self.built(Fineness::fine(chord), coarseness)?.unless_empty()?;
-            // Why this try failed is not kept: if all fail, the caller reports the failure of its own.
-            let Ok(solids) = shape.bodies().map(|body| shape.exact(&body)).collect() else { continue };
-            if shape.speck > self.tolerance().get() {
-                let speck = Number::rounded(shape.speck, 2);
-                warnings.push(format!("some faces all but coincide, so those within {speck} mm were taken as one"));
-            }
-            return Ok(Some(solids));
-        }
-        Ok(None)
-    }
-
-    fn in_millimetres(&self, warnings: &mut Warnings) -> Result<Self> {
+    pub(super) fn in_millimetres(&self, warnings: &mut Warnings) -> Result<Self> {
         if self.units().is_none() && !self.features.is_empty() {
             warnings.push("the model does not say its units, and was taken to be in millimetres");
         }
@@ -100,17 +57,12 @@ impl Model {
         let most_hairs = f64::from(hairs.iter().copied().max().unwrap_or(1));
         let hair = coarseness * tolerance * HAIR.min(MOST_GROWTH / most_hairs);
         let bodies = FeatureBodies::new(&features, fineness, tolerance, |feature| hair * f64::from(hairs[feature]))?;
-        let mut rough = Mesh::default();
-        for solid in self.features_by_solid() {
-            rough.append(&bodies.applied(solid.into_iter()).mesh(), |tag| tag);
-        }
         Ok(Shape {
-            rough,
+            solids: self.features_by_solid().into_iter().map(|solid| bodies.applied(solid.into_iter()).mesh()).collect(),
             surfaces: bodies.surfaces,
             owners: bodies.owners,
             titles: self.features.iter().map(Feature::title).collect(),
             speck: SPECK * hair * most_hairs,
-            fineness,
         })
     }
 }
@@ -129,27 +81,27 @@ fn hair_counts(features: &[Feature], tolerance: f64) -> Vec<u32> {
 }
 
 impl Shape {
+    pub(super) fn no_material() -> Error {
+        Error::invalid("the features leave no material")
+    }
+
     fn unless_empty(self) -> Result<Self> {
-        if self.rough.triangles.is_empty() { Err(Error::invalid("the features leave no material")) } else { Ok(self) }
+        let is_empty = self.solids.iter().all(|solid| solid.triangles.is_empty());
+        if is_empty { Err(Self::no_material()) } else { Ok(self) }
     }
 
-    fn tagged<'a>(&'a self, mesh: &'a Mesh) -> Tagged<'a> {
+    /// All its solids, still grown by their hairs.
+    pub(crate) fn rough(&self) -> Mesh {
+        Mesh::joined(&self.solids)
+    }
+
+    pub(super) fn tagged<'a>(&'a self, mesh: &'a Mesh) -> Tagged<'a> {
         Tagged { mesh, surfaces: &self.surfaces, speck: self.speck }
-    }
-
-    /// The connected bodies whose mean thickness is more than a speck's.
-    fn bodies(&self) -> impl Iterator<Item = Mesh> {
-        self.rough.bodies().into_iter().filter(|body| 2.0 * body.volume() > self.speck * body.area())
-    }
-
-    /// One body with exact faces, rims and vertices.
-    fn exact(&self, body: &Mesh) -> Result<Solid> {
-        self.tagged(body).solid(self.fineness, |_| Vec::new())
     }
 
     /// A watertight mesh.
     pub fn mesh(&self) -> Mesh {
-        self.tagged(&self.rough).combed()
+        self.tagged(&self.rough()).combed()
     }
 
     /// A view from the direction `eye`, with a colour for each feature.

@@ -1,11 +1,14 @@
 //! A candidate feature: a volume that is proposed to be added or removed, before it has a name or a sheet.
 
+use itertools::Itertools;
+
 use super::run::Run;
 use crate::features::kind::{Description, Dimension, FeatureKind};
 use crate::geom::Tolerance;
-use crate::solid::Mesh;
+use crate::solid::{Mesh, Solid};
+use crate::solid::mesh::body::Body;
 use crate::solid::brep::graph::AdjacencyGraph;
-use crate::solid::brep::ids::FaceId;
+use crate::solid::brep::ids::{FaceId, Id};
 use crate::solid::geometry::space::{Extent, Point3};
 use crate::solid::sweep::Sweep;
 
@@ -25,7 +28,28 @@ pub(super) struct Candidate {
     /// What the sweeps were made from, for a blend or a path.
     pub run: Option<Run>,
     /// For what no sweep explains.
-    pub facets: Option<Mesh>,
+    pub facets: Option<Unexplained>,
+}
+
+/// A volume that no sweep explains.
+#[derive(Clone)]
+pub(super) struct Unexplained {
+    /// Tagged with the indices of the `faces`, or else untagged.
+    pub mesh: Mesh,
+    /// Those of the workpiece on which the triangles lie, and the rims between them.
+    pub faces: Solid,
+}
+
+impl Unexplained {
+    /// The volume within a mesh that is tagged with the indices of a solid's faces, or else untagged.
+    pub fn new(mut mesh: Mesh, solid: &Solid) -> Self {
+        let used = mesh.tags.iter().copied().filter(|&tag| tag < solid.faces.len()).sorted_unstable().dedup();
+        let used = used.collect_vec();
+        for tag in &mut mesh.tags {
+            *tag = used.binary_search(tag).unwrap_or(Body::UNTAGGED);
+        }
+        Self { mesh, faces: solid.part(|face| used.binary_search(&face.index()).is_ok()) }
+    }
 }
 
 impl Candidate {
@@ -49,7 +73,7 @@ impl Candidate {
     }
 
     /// A volume of no known kind, which lies within a box.
-    pub fn of_facets(facets: Mesh, extent: Extent, adds: bool) -> Self {
+    pub fn of_facets(facets: Unexplained, extent: Extent, adds: bool) -> Self {
         Self { extent, facets: Some(facets), ..Self::of_sweeps(FeatureKind::Unknown, Vec::new(), adds) }
     }
 

@@ -76,19 +76,18 @@ pub struct Recognizer {
 impl Recognizer {
     /// The features of some solids, in millimetres. No feature spans two of them.
     pub fn recognize(&self, solids: &[Solid], warnings: &mut Warnings) -> Result<Model> {
-        let (mut all, mut pattern_count) = (Vec::new(), 0);
+        let (mut model, mut pattern_count) = (Model::default(), 0);
         for (number, solid) in (1..).zip(solids) {
-            let mut sheets = self.sheets_of(solid, all.len(), warnings)?;
+            let mut sheets = self.sheets_of(solid, model.features.len(), warnings)?;
             patterns::mark(&mut sheets, &mut pattern_count);
             if solids.len() > 1 {
                 for sheet in &mut sheets {
                     sheet.attributes.set("solid", number);
                 }
             }
-            all.extend(sheets);
+            model.push_as_read(sheets, solid)?;
         }
-        // A model warns of loops in its sheets that need mending. These were made here, and each answer was checked.
-        Model::new(all, &mut Warnings::default())
+        Ok(model)
     }
 
     /// The features of one solid, cell by cell, whose names are numbered on from `before`.

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use crate::features::kind::{Description, FeatureKind, ProfileShape};
 use crate::sheet::Sheet;
-use crate::solid::brep::rebuild::Tagged;
+use crate::solid::brep::rebuild::{KnownCurves, Tagged};
 use crate::solid::geometry::space::Axes;
 use crate::solid::geometry::surface::Surface;
 use crate::solid::mesh::Fineness;
@@ -46,9 +46,10 @@ pub(super) fn split(solid: &Solid, planes: &[Plane]) -> Result<Vec<Solid>> {
     }
     let entities = |tag: usize| solid.faces.get(tag).map_or(Vec::new(), |face| face.numbers.clone());
     let bodies = [rest].into_iter().chain(cells).flat_map(|cell| cell.bodies());
-    bodies
-        .map(|mesh| Tagged { mesh: &mesh, surfaces: &surfaces, speck: 10.0 * HAIR }.solid(fineness, entities))
-        .collect()
+    let mut known = KnownCurves::default();
+    known.add(solid);
+    let exact = |mesh| Tagged { mesh: &mesh, surfaces: &surfaces, speck: 10.0 * HAIR }.solid(fineness, &known, entities);
+    Ok(bodies.map(exact).try_collect()?)
 }
 
 /// Makes the `base` of a cell a boss or a pad on the feature called `parent`.

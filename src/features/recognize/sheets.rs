@@ -7,13 +7,13 @@ use std::f64::consts::TAU;
 
 use itertools::Itertools;
 
-use super::candidate::Candidate;
+use super::candidate::{Candidate, Unexplained};
 use super::ownership::{owners, parents};
 use super::workpiece::Workpiece;
 use crate::Result;
 use crate::features::kind::{Description, Dimension, FeatureKind, Operation, ProfileShape, SweepKind};
 use crate::features::model::Model;
-use crate::features::model::feature::facet_loops;
+use crate::features::model::facets::facet_sheet;
 use crate::geom::{Arc, Edge, Tolerance, heading};
 use crate::planar::query::shape::Shape;
 use crate::planar::region::profile::Profile;
@@ -75,9 +75,9 @@ fn wall_at(faces: &[&Face], sweep: &Sweep, point: Point3, within: f64) -> Text {
 fn sheet(feature: &Candidate, mut attributes: Attributes, placement: &Frame, entity: impl Fn(Point3) -> Text) -> Sheet {
     let (operation, sweep) = (Some(Operation::adding(feature.adds)), Some(sweep_kind(feature)));
     Description { operation, sweep, ..feature.label.clone() }.write(&mut attributes);
-    if let Some(mesh) = &feature.facets {
+    if let Some(Unexplained { mesh, faces }) = &feature.facets {
         let placed = Mesh { points: mesh.points.iter().map(|point| placement * point).collect(), ..mesh.clone() };
-        return Sheet { attributes, loops: facet_loops(&placed) };
+        return facet_sheet(attributes, &placed, &faces.placed(placement));
     }
     let first = &feature.sweeps[0];
     let (plane, profile) = match (&feature.run, first.motion) {

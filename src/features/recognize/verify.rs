@@ -6,7 +6,7 @@
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::candidate::{Candidate, is_material};
+use super::candidate::{Candidate, Unexplained, is_material};
 use super::sheets::bare_model;
 use super::workpiece::Workpiece;
 use crate::Result;
@@ -47,7 +47,7 @@ pub(super) fn flaws(workpiece: &Workpiece, features: &[Candidate]) -> Result<Vec
             }
         }
     }
-    let built = bare_model(features)?.built(graph.fineness(), 1.0)?.rough;
+    let built = bare_model(features)?.built(graph.fineness(), 1.0)?.rough();
     let facets = (0..built.triangles.len()).into_par_iter().with_min_len(FACETS_FOR_A_THREAD);
     flaws.par_extend(facets.filter_map(|triangle| stray_facet(workpiece, built.corners(triangle))));
 
@@ -94,7 +94,8 @@ pub(super) fn patches(workpiece: &Workpiece, flaws: &[Flaw]) -> Result<Vec<Candi
                 flaws.iter().filter(|flaw| extent.meets(&flaw.extent) && flaw.is_missing == adds).collect_vec();
             if !mended.is_empty() && !body.is_empty() {
                 let faces = mended.iter().filter_map(|flaw| flaw.face).unique().collect_vec();
-                patches.push(Candidate::of_facets(body.mesh(), extent, adds).owning(&workpiece.graph, &faces));
+                let volume = Unexplained::new(body.mesh(), &workpiece.graph.solid);
+                patches.push(Candidate::of_facets(volume, extent, adds).owning(&workpiece.graph, &faces));
             }
         }
     }

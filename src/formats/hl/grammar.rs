@@ -23,6 +23,8 @@ pub(super) enum Record {
     /// With the distance by which an arc's numbers disagree.
     Edge(HalfEdge, f64),
     End,
+    /// Some of the words of a feature's exact faces.
+    Brep(Box<str>),
 }
 
 /// The text of the point at which the last half-edge finished, and that point, since the next one repeats it.
@@ -192,6 +194,7 @@ pub(super) fn record<'a>(line: &'a [u8], last: &mut Last<'a>) -> Result<Record, 
             }
             Err(_) => Err("the version is missing; a stream begins with HL 1".into()),
         },
+        b"#brep" => Ok(str::from_utf8(rest).map_or(Record::Nothing, |words| Record::Brep(words.trim().into()))),
         _ if name.starts_with(b"#") => Ok(Record::Nothing),
         _ => Err(format!("{} is no record of HL, which has sheet, loop, line, arc and end", quoted(name))),
     }

@@ -112,6 +112,7 @@ impl Assembler {
         let fault = |message: &str| Error::at(line, message);
         match record.map_err(|message| fault(&message))? {
             Record::Nothing => {}
+            Record::Brep(words) => self.add_brep(&words),
             Record::Header if self.in_stream => {
                 return Err(fault(
                     "a new stream begins, but the one before has no `end`: the tool that wrote it failed",
@@ -167,6 +168,16 @@ impl Assembler {
         }
         self.half_edges.push(half);
         Ok(())
+    }
+
+    /// Anywhere but in a feature's sheet, from a line that begins `version`, such a line is a comment like any other.
+    fn add_brep(&mut self, words: &str) {
+        let Some((Sheet { attributes, .. }, ..)) = &mut self.sheet else { return };
+        if attributes.brep().is_some() {
+            attributes.brep_mut().extend(["\n", words]);
+        } else if attributes.get("feature").is_some() && words.starts_with("version ") {
+            attributes.brep_mut().push_str(words);
+        }
     }
 
     fn close_loop(&mut self) -> Result<()> {

@@ -45,7 +45,14 @@ impl<W: Write> Writer<W> {
         let mut head = b"sheet".to_vec();
         end_record(&sheet.attributes, &mut head)?;
         self.out.write_all(&head)?;
+        self.loops(sheet)?;
+        for words in sheet.attributes.brep().into_iter().flat_map(str::lines) {
+            writeln!(self.out, "#brep {}", words.trim_start())?;
+        }
+        Ok(())
+    }
 
+    fn loops(&mut self, sheet: &Sheet) -> Result<()> {
         let (tolerance, mut pieces, mut size) = (sheet.tolerance(), vec![Vec::new()], 0);
         for each in &sheet.loops {
             for (i, run) in each.half_edges.chunks(PIECE).enumerate() {

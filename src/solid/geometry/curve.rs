@@ -66,7 +66,7 @@ impl Curve {
     }
 
     /// The point at a position, and the derivative there.
-    fn evaluate(&self, at: f64) -> (Point3, Vector3) {
+    pub fn evaluate(&self, at: f64) -> (Point3, Vector3) {
         match *self {
             Self::Line(start, finish) => (start.lerp(&finish, at), finish - start),
             Self::Conic { centre, x, y, from, sweep } => {
@@ -109,7 +109,7 @@ impl Curve {
     }
 
     /// The position of the point that is nearest to `point`.
-    fn position_of(&self, point: Point3) -> f64 {
+    pub fn position_of(&self, point: Point3) -> f64 {
         let steps = if let Self::Spline { spline, .. } = self { 4 * spline.control_points().len() + 16 } else { 16 };
         let nearest = self.points(steps).position_min_by(|a, b| (a - point).norm().total_cmp(&(b - point).norm()));
         // On a closed curve the nearest sample may be the wrong one of its two ends.
@@ -163,6 +163,35 @@ impl Curve {
                 range([0.0, 1.0, places[0], places[1]].map(|at| height(self.point(at))))
             }
             Self::Spline { .. } => range(self.points(128).map(height)),
+        }
+    }
+
+    /// The part between two positions.
+    pub fn part(&self, first: f64, last: f64) -> Self {
+        match self.clone() {
+            Self::Line(..) => Self::Line(self.point(first), self.point(last)),
+            Self::Conic { centre, x, y, from, sweep } => {
+                Self::Conic { centre, x, y, from: from + sweep * first, sweep: sweep * (last - first) }
+            }
+            Self::Spline { spline, from, to } => {
+                let [from, to] = [first, last].map(|at| from + (to - from) * at);
+                Self::Spline { spline, from, to }
+            }
+        }
+    }
+
+    /// The part that runs its own way from one of its points to another, if there is one. A closed curve may be
+    /// followed past its end. Points `within` some distance of each other are one.
+    pub fn between(&self, ends: [Point3; 2], within: f64) -> Option<Self> {
+        let is_closed = (self.point(0.0) - self.point(1.0)).norm() <= within;
+        let [first, last] = ends.map(|end| self.position_of(end));
+        match *self {
+            Self::Conic { centre, x, y, .. } if is_closed => Some(Self::conic(centre, x, y, ends, ends[0] == ends[1])),
+            Self::Spline { ref spline, from, to } if is_closed => {
+                Some(Self::spline(spline.clone(), ends, from < to, within))
+            }
+            Self::Line(..) => (first < last).then_some(Self::Line(ends[0], ends[1])),
+            _ => (first < last).then(|| self.part(first, last)),
         }
     }
 

@@ -242,6 +242,14 @@ impl Patch {
         Foot { at, miss: (point - here).norm() }
     }
 
+    /// Whether two patches have one definition, with control points `within` some distance of each other.
+    pub fn is(&self, other: &Self, within: f64) -> bool {
+        let mut pairs = self.points.iter().zip(&other.points);
+        self.degrees == other.degrees
+            && self.knots == other.knots
+            && pairs.all(|(a, b)| a.w == b.w && (a - b).norm() <= within * a.w)
+    }
+
     pub fn placed(&self, frame: &Frame) -> Self {
         let matrix = frame.to_homogeneous();
         Self { points: self.points.iter().map(|point| matrix * point).collect(), net: OnceLock::new(), ..self.clone() }

@@ -261,7 +261,7 @@ impl Surface {
             (Self::Plane(a), Self::Plane(b)) => {
                 are_parallel(a.normal(), b.normal()) && self.distance(other.point(Point::origin())) <= within
             }
-            (Self::Free(a), Self::Free(b)) => Arc::ptr_eq(a, b),
+            (Self::Free(a), Self::Free(b)) => Arc::ptr_eq(a, b) || a.is(b, within),
             (Self::Turned(a, first), Self::Turned(b, second)) => {
                 are_coaxial(a, b, within) && are_one_meridian([a, b], [*first, *second], within)
             }

@@ -79,6 +79,15 @@ impl Mesh {
         self.tags.extend(other.tags.iter().copied().map(tag));
     }
 
+    /// The triangles of some meshes together, with their tags.
+    pub(crate) fn joined(meshes: &[Self]) -> Self {
+        let mut whole = Self::default();
+        for mesh in meshes {
+            whole.append(mesh, |tag| tag);
+        }
+        whole
+    }
+
     #[inline]
     pub(crate) fn corners(&self, triangle: usize) -> [Point3; 3] {
         self.triangles[triangle].map(|vertex| self.points[vertex])

@@ -27,6 +27,7 @@ use nalgebra::{Rotation3, Unit};
 use self::dimension::{Anchors, is_dimension, resized};
 use self::mouth::{Mouths, goes_through};
 use self::reshape::place;
+use super::as_read::move_as_read;
 use super::history::Model;
 use crate::geom::heading;
 use crate::planar::ops::transform::convert;
@@ -88,6 +89,7 @@ impl Model {
         for feature in 0..self.features.len() {
             let mut sheet = self.features[feature].sheet.clone();
             place(&mut sheet, &motion);
+            move_as_read(&mut sheet, &motion);
             self.replace(feature, sheet, warnings)?;
         }
         Ok(())

@@ -18,7 +18,7 @@ use self::chart::Chart;
 use self::cover::{Cover, Vertex};
 use self::samples::Samples;
 use crate::solid::brep::boundary::{Rim, Solid};
-use crate::solid::brep::ids::{FaceId, Id, PerFace};
+use crate::solid::brep::ids::{FaceId, Id, PerFace, PerRim};
 use crate::solid::mesh::{Fineness, Mesh, triangle_of};
 use crate::{Error, Result};
 
@@ -34,6 +34,18 @@ pub(crate) enum Overlaps {
     Forgive,
     /// Fail, since the solid was made here and the overlap shows that it is wrong.
     Refuse,
+    /// Forgive it in a face that still has the STEP entities which it was read from, and refuse it in any other.
+    ForgiveAsRead,
+}
+
+/// The mesh of a solid, and what was learnt in making it.
+pub(crate) struct Covered {
+    /// Tagged with the indices of the faces.
+    pub mesh: Mesh,
+    /// For each half-edge of the mesh, the one that runs against it.
+    pub twins: Vec<usize>,
+    /// The first two points of the mesh along each rim.
+    pub first_chords: PerRim<[usize; 2]>,
 }
 
 impl Mesh {
@@ -50,7 +62,7 @@ impl Mesh {
 impl Solid {
     /// Triangles tagged with the indices of their faces.
     pub(crate) fn tessellate(&self, fineness: Fineness) -> Result<Mesh> {
-        self.cover_faces(fineness, Overlaps::Forgive).map_err(|face| {
+        self.cover_faces(fineness, Overlaps::Forgive).map(|covered| covered.mesh).map_err(|face| {
             Error::invalid(format!(
                 "the edges of {} cross or do not enclose it; repair it in the CAD program",
                 self.faces[face].name()
@@ -66,22 +78,22 @@ impl Solid {
         touching.any(|other| other.curve.circle().is_some_and(|circle| circle.radius < own.radius - self.precision))
     }
 
-    /// The same, or a face that cannot be covered.
-    pub(crate) fn cover_faces(&self, fineness: Fineness, overlaps: Overlaps) -> Result<Mesh, FaceId> {
+    /// The triangles of all faces, or a face that cannot be covered.
+    pub(crate) fn cover_faces(&self, fineness: Fineness, overlaps: Overlaps) -> Result<Covered, FaceId> {
         let coedges = self.coedges();
         let mut samples = Samples::new(self, fineness);
         let charts = self.faces.ids().map(|face| Chart::new(self, face, &coedges[face], &mut samples)).collect_vec();
 
         let mut covers: PerFace<Option<Cover>> = charts.iter().map(|_| None).collect();
         for round in 0..=REFINEMENTS {
-            let is_forced = overlaps == Overlaps::Forgive && round == REFINEMENTS;
-            covers.as_mut_slice().par_iter_mut().zip(&charts).with_min_len(FACES_FOR_A_THREAD).for_each(
-                |(cover, chart)| {
-                    if cover.is_none() {
-                        *cover = cover_of(chart, &samples, fineness, is_forced);
-                    }
-                },
-            );
+            let work = covers.as_mut_slice().par_iter_mut().zip(&charts).zip(&*self.faces);
+            work.with_min_len(FACES_FOR_A_THREAD).for_each(|((cover, chart), face)| {
+                let is_forgiven =
+                    overlaps == Overlaps::Forgive || overlaps == Overlaps::ForgiveAsRead && !face.numbers.is_empty();
+                if cover.is_none() {
+                    *cover = cover_of(chart, &samples, fineness, is_forgiven && round == REFINEMENTS);
+                }
+            });
             let failed = covers.ids().filter(|&face| covers[face].is_none()).collect_vec();
             let Some(&first) = failed.first() else { break };
             if round == REFINEMENTS {
@@ -102,6 +114,7 @@ impl Solid {
             }
         }
 
+        let first_chords = samples.on_rim.iter().map(|along| [along[0].vertex, along[1].vertex]).collect();
         let mut mesh = Mesh { points: samples.points, ..Mesh::default() };
         for (face, cover) in self.faces.ids().zip(covers.into_iter().flatten()) {
             let first_inner = mesh.points.len();
@@ -114,8 +127,8 @@ impl Solid {
                 mesh.add(if self.faces[face].outward { [a, b, c] } else { [a, c, b] }, face.index());
             }
         }
-        mesh.twins().map_err(|open| FaceId::new(mesh.tags[triangle_of(open)]))?;
-        Ok(mesh)
+        let twins = mesh.twins().map_err(|open| FaceId::new(mesh.tags[triangle_of(open)]))?;
+        Ok(Covered { mesh, twins, first_chords })
     }
 }
 

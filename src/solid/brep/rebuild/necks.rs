@@ -1,19 +1,17 @@
-//! Closes the necks of no width that growing by a hair leaves in a flat face, as where a rib ends on its edge.
+//! Closes the necks of no width that growing by a hair leaves in a face, as where a rib ends on its edge.
 
 use itertools::Itertools;
 
-use super::boundary::{Coedge, Rim, Solid};
-use super::ids::FaceId;
-use crate::planar::region::profile::Profile;
+use crate::solid::brep::boundary::{Coedge, Rim, Solid};
+use crate::solid::brep::ids::FaceId;
 use crate::solid::geometry::curve::Curve;
-use crate::solid::geometry::space::{Axes, Frame};
 
 impl Solid {
-    /// The same solid, with no two lines of a flat face lying `within` some distance along each other.
-    pub(crate) fn without_necks(mut self, within: f64) -> Self {
-        let flats = self.faces.ids().filter(|&face| self.faces[face].surface.is_plane()).collect_vec();
+    /// The same solid, with no two lines of a new face lying `within` some distance along each other.
+    pub(super) fn without_necks(mut self, within: f64) -> Self {
+        let new = self.faces.ids().filter(|&face| self.faces[face].numbers.is_empty()).collect_vec();
         let mut emptied = Vec::new();
-        for face in flats {
+        for face in new {
             // Once they are split, the two sides of a neck have the same ends.
             self.split_lines(face, within);
             // The faces on the two sides of a neck then meet along one of its rims, and the other goes.
@@ -25,7 +23,6 @@ impl Solid {
             if self.coedges_of(face).is_empty() {
                 emptied.push(face);
             }
-            self.separate_pieces(face);
         }
         self.part(|face| !emptied.contains(&face)).merged()
     }
@@ -61,33 +58,5 @@ impl Solid {
                 && self.start_of(out) == self.finish_of(back)
                 && self.finish_of(out) == self.start_of(back)
         })
-    }
-
-    /// Makes a face of each piece that a flat face has fallen into. The first piece keeps its id.
-    fn separate_pieces(&mut self, face: FaceId) {
-        let Some(&plane) = self.faces[face].surface.as_plane() else { return };
-        let loops = self.loops(&self.coedges_of(face));
-        let (outlines, holes): (Vec<_>, Vec<_>) = loops.into_iter().partition(|walk| self.is_outer(face, walk));
-        for outline in outlines.iter().skip(1) {
-            let area = self.polygon_within(face, &plane, outline);
-            let inner =
-                holes.iter().filter(|hole| area.holds(plane.local(self.curve(hole[0]).point(0.5)).xy())).collect_vec();
-            let piece = self.faces.push(self.faces[face].clone());
-            for &coedge in inner.into_iter().flatten().chain(outline) {
-                self.rims[coedge.rim].set_face(coedge, piece);
-            }
-        }
-    }
-
-    /// Roughly the area within an outer loop of a face, in its plane.
-    fn polygon_within(&self, face: FaceId, plane: &Frame, outline: &[Coedge]) -> Profile {
-        /// Fine enough to tell on which side of a curved rim a hole lies.
-        const STEPS: usize = 32;
-        let points = outline.iter().flat_map(|&coedge| self.points_along(coedge, STEPS).take(STEPS));
-        let mut corners = points.map(|point| plane.local(point).xy()).collect_vec();
-        if !self.faces[face].outward {
-            corners.reverse();
-        }
-        Profile::polygon(&corners)
     }
 }

@@ -16,6 +16,7 @@ pub(super) struct Regions<'a> {
     twins: &'a [usize],
     /// For each triangle its region, which is named by one of its triangles that is no speck.
     region_of: Vec<usize>,
+    hosts: Vec<Option<usize>>,
 }
 
 /// A run of the mesh's points between two regions, from one corner to the next or right round.
@@ -52,12 +53,17 @@ impl<'a> Regions<'a> {
         }
         let region_of =
             (0..hosts.len()).map(|triangle| hosts[sets.leader(triangle)].unwrap_or(Self::NOWHERE)).collect();
-        Self { mesh, twins, region_of }
+        Self { mesh, twins, region_of, hosts }
     }
 
     /// The regions, in rising order.
     pub fn all(&self) -> Vec<usize> {
         self.region_of.iter().copied().filter(|&region| region != Self::NOWHERE).sorted_unstable().dedup().collect()
+    }
+
+    /// Each triangle that is no speck, with its region.
+    pub fn of_broad_triangles(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.region_of.iter().copied().enumerate().filter(|&(triangle, _)| self.hosts[triangle] == Some(triangle))
     }
 
     /// The regions on the left and the right of a half-edge.

@@ -1,0 +1,143 @@
+//! The part that a model makes, as solids with exact faces.
+//!
+//! A solid that was recognised is written as it was read, except where it has been edited. Any other is rebuilt from
+//! the mesh of its features. Either way it is checked against that mesh, and what fails the check is never given out
+//! as exact.
+
+use itertools::Itertools;
+
+use super::feature::Form;
+use super::history::Model;
+use super::shape::Shape;
+use crate::Result;
+use crate::sheet::{Number, Warnings};
+use crate::solid::brep::rebuild::{Fault, KnownCurves, Original};
+use crate::solid::mesh::Fineness;
+use crate::solid::mesh::near::distance_to;
+use crate::solid::{Mesh, Solid};
+
+/// Features from an imprecise file leave films between faces that should coincide. Hairs so many times as thick as
+/// usual are tried in turn to clear them.
+const COARSENESSES: [f64; 4] = [1.0, 3.0, 10.0, 30.0];
+
+impl Model {
+    /// Each body with its exact faces. One whose faces cannot be found is given as facets, with a warning.
+    pub fn solids(&self, chord: f64, warnings: &mut Warnings) -> Result<Vec<Solid>> {
+        let model = self.in_millimetres(warnings)?;
+        let mut solids = Vec::new();
+        for features in model.features_by_solid() {
+            let alone = Self { features: features.iter().map(|&place| model.features[place].clone()).collect() };
+            solids.extend(Rebuilder::new(&alone, chord, warnings)?.solids(warnings)?);
+        }
+        if solids.is_empty() { Err(Shape::no_material()) } else { Ok(solids) }
+    }
+}
+
+/// The work on a model that has one solid.
+struct Rebuilder<'a> {
+    model: &'a Model,
+    fineness: Fineness,
+    original: Option<Original>,
+    /// The features that are not as they were recognised.
+    changed: Vec<usize>,
+    known: KnownCurves,
+}
+
+impl<'a> Rebuilder<'a> {
+    fn new(model: &'a Model, chord: f64, warnings: &mut Warnings) -> Result<Self> {
+        let (fineness, known) = (Fineness::fine(chord), KnownCurves::default());
+        let mut rebuilder = Self { model, fineness, original: None, changed: Vec::new(), known };
+        if let Some(as_read) = model.as_read(warnings) {
+            let edits = as_read.edits(model);
+            let original = as_read.original(model, &edits, chord)?;
+            if edits.zones.is_empty() {
+                // The mesh is then wanted only for its volume.
+                rebuilder.fineness = original.graph.fineness();
+            } else {
+                rebuilder.known.add(&original.graph.solid);
+            }
+            (rebuilder.original, rebuilder.changed) = (Some(original), edits.changed);
+        }
+        for feature in &model.features {
+            if let Form::Facets(facets) = &feature.form
+                && let Some(faces) = &facets.faces
+            {
+                rebuilder.known.add(faces);
+            }
+        }
+        Ok(rebuilder)
+    }
+
+    fn solids(mut self, warnings: &mut Warnings) -> Result<Vec<Solid>> {
+        let mut first_failure = None;
+        for coarseness in COARSENESSES {
+            let shape = self.model.built(self.fineness, coarseness)?;
+            let bodies = bodies(&shape);
+            match self.attempt(&shape, &bodies) {
+                Ok(solids) => {
+                    if shape.speck > self.model.tolerance().get() {
+                        let speck = Number::rounded(shape.speck, 2);
+                        warnings
+                            .push(format!("some faces all but coincide, so those within {speck} mm were taken as one"));
+                    }
+                    return Ok(solids);
+                }
+                Err(fault) => first_failure.get_or_insert((fault, shape, bodies)),
+            };
+        }
+
+        // Only the bodies that have no exact faces become facets.
+        let (first_fault, shape, bodies) = first_failure.expect("there has been an attempt");
+        let mut solids = Vec::new();
+        for body in &bodies {
+            let tagged = shape.tagged(body);
+            solids.push(match tagged.solid(self.fineness, &self.known, |_| Vec::new()) {
+                Ok(solid) => solid,
+                Err(own_fault) => {
+                    let fault = if bodies.len() == 1 { first_fault } else { own_fault };
+                    let names = self.to_blame(&shape, body, fault);
+                    warnings.push(format!("{fault}, at {names}, so this body is written as flat facets"));
+                    Solid::of_facets(&tagged.combed())?
+                }
+            });
+        }
+        Ok(solids)
+    }
+
+    /// The exact solids of some bodies: the original with its edits, or else all rebuilt.
+    fn attempt(&mut self, shape: &Shape, bodies: &[Mesh]) -> Result<Vec<Solid>, Fault> {
+        let mut spliced_fault = None;
+        if let Some(original) = self.original.as_mut().filter(|_| !bodies.is_empty()) {
+            original.is_changed = shape.owners.iter().map(|owner| self.changed.contains(owner)).collect();
+            match shape.tagged(&Mesh::joined(bodies)).edited(original, self.fineness, &self.known) {
+                Ok(solids) => return Ok(solids),
+                Err(fault) => spliced_fault = Some(fault),
+            }
+        }
+        let rebuilt = bodies.iter().map(|body| shape.tagged(body).solid(self.fineness, &self.known, |_| Vec::new()));
+        rebuilt.try_collect().map_err(|fault| spliced_fault.unwrap_or(fault))
+    }
+
+    /// The features whose faces are nearest to a fault. If it has no place, those that were edited, or else the first.
+    fn to_blame(&self, shape: &Shape, body: &Mesh, fault: Fault) -> String {
+        let features = match fault.near {
+            Some(point) => {
+                let distances = body.facets().map(|corners| distance_to(corners, point)).collect_vec();
+                let reach = distances.iter().copied().fold(f64::INFINITY, f64::min) + self.fineness.chord;
+                let near = distances.iter().positions(|&distance| distance <= reach);
+                near.map(|triangle| shape.owners[body.tags[triangle]]).sorted_unstable().dedup().collect()
+            }
+            None if self.changed.is_empty() => vec![0],
+            None => self.changed.clone(),
+        };
+        let noun = if features.len() == 1 { "feature" } else { "features" };
+        format!("{noun} {}", self.model.names(features).join(", "))
+    }
+}
+
+/// The connected bodies whose mean thickness is more than a speck's.
+fn bodies(shape: &Shape) -> Vec<Mesh> {
+    let mut bodies = shape.rough().bodies();
+    bodies.retain(|body| 2.0 * body.volume() > shape.speck * body.area());
+    bodies
+}
