@@ -16,6 +16,7 @@ use itertools::Itertools;
 use super::chain::Chain;
 use super::find::Blend;
 use super::refit::{Draft, DraftRim, GUIDE_STEPS};
+use super::straddle::lay_over_edge;
 use crate::solid::brep::boundary::{Coedge, Rim, Solid};
 use crate::solid::brep::graph::AdjacencyGraph;
 use crate::solid::brep::ids::{FaceId, RimId};
@@ -34,8 +35,13 @@ pub(super) fn collapse(graph: &AdjacencyGraph, chains: &[Chain]) -> Option<Solid
             work.close_up(coedge.rim);
         }
         for blend in &chain.blends {
-            for walk in graph.loops(blend.face) {
+            let has_spring = |walk: &Vec<Coedge>| walk.iter().any(|coedge| blend.springs.contains(&coedge.rim));
+            let (outer, inner): (Vec<_>, Vec<_>) = graph.loops(blend.face).into_iter().partition(has_spring);
+            for walk in outer {
                 work.shrink(blend, walk);
+            }
+            for walk in inner {
+                lay_over_edge(&graph.solid, &mut work.draft, blend, &walk, DOUBT * graph.tolerance().get());
             }
         }
     }
@@ -75,17 +81,10 @@ impl Collapse<'_> {
         self.draft.welds.extend(draft.rim.ends.map(|end| [end; 2]));
     }
 
-    /// Deals with one loop of a blend: its springs, its ends, and what bites into it.
+    /// Deals with a loop round a blend: its springs, its ends, and what bites into it.
     fn shrink(&mut self, blend: &Blend, mut walk: Vec<Coedge>) {
         let is_spring = |coedge: Coedge| blend.springs.contains(&coedge.rim);
-        let Some(first_spring) = walk.iter().copied().position(is_spring) else {
-            // The loop is a hole in the middle of the blend.
-            let nearer = self.nearer_support(blend, &walk);
-            for coedge in walk {
-                self.hand_over(coedge, nearer);
-            }
-            return;
-        };
+        let first_spring = walk.iter().copied().position(is_spring).unwrap_or(0);
         walk.rotate_left(first_spring);
         let mut walk = self.sided(blend, &walk);
         // The walk is turned so that it splits no side. A loop that is all one side goes right round, as on a boss.
@@ -105,15 +104,6 @@ impl Collapse<'_> {
                 self.add_sharp_rim(blend, side, first_change.is_none());
             }
         }
-    }
-
-    /// The support whose surface a loop lies nearer to.
-    fn nearer_support(&self, blend: &Blend, walk: &[Coedge]) -> FaceId {
-        let [first, second] = blend.supports.map(|face| {
-            let points = walk.iter().flat_map(|&coedge| self.solid.points_along(coedge, GUIDE_STEPS));
-            points.map(|point| self.solid.faces[face].surface.distance(point)).sum::<f64>()
-        });
-        blend.supports[usize::from(second < first)]
     }
 
     /// Sorts a loop that starts with a spring into sides and ends.

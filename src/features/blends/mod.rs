@@ -24,6 +24,7 @@ mod chain;
 mod collapse;
 mod find;
 mod refit;
+mod straddle;
 
 use itertools::Itertools;
 

@@ -30,10 +30,24 @@ pub enum Dimension {
     CountersinkAngle,
     /// The included angle of the drill's point.
     PointAngle,
+    /// By which the sides of an extrusion lean in, from its mouth or its root.
+    DraftAngle,
+    /// At the finish of a blend whose radius varies evenly.
+    EndRadius,
+    /// Of the cylinder between a hole's counterbore and its main bore.
+    StepDiameter,
+    /// From the mouth to the floor of that step.
+    StepDepth,
+    /// Of a counterbore at the far end of a through hole.
+    BackCounterboreDiameter,
+    /// From the far end to the floor of that counterbore.
+    BackCounterboreDepth,
+    /// Of a countersink at the far end of a through hole.
+    BackCountersinkDiameter,
 }
 
 impl Dimension {
-    const ALL: [Self; 12] = [
+    const ALL: [Self; 19] = [
         Self::Diameter,
         Self::Length,
         Self::Width,
@@ -46,6 +60,13 @@ impl Dimension {
         Self::CountersinkDiameter,
         Self::CountersinkAngle,
         Self::PointAngle,
+        Self::DraftAngle,
+        Self::EndRadius,
+        Self::StepDiameter,
+        Self::StepDepth,
+        Self::BackCounterboreDiameter,
+        Self::BackCounterboreDepth,
+        Self::BackCountersinkDiameter,
     ];
 
     /// The attribute that holds it.
@@ -63,6 +84,13 @@ impl Dimension {
             Self::CountersinkDiameter => "countersink_diameter",
             Self::CountersinkAngle => "countersink_angle",
             Self::PointAngle => "point_angle",
+            Self::DraftAngle => "draft_angle",
+            Self::EndRadius => "end_radius",
+            Self::StepDiameter => "step_diameter",
+            Self::StepDepth => "step_depth",
+            Self::BackCounterboreDiameter => "back_counterbore_diameter",
+            Self::BackCounterboreDepth => "back_counterbore_depth",
+            Self::BackCountersinkDiameter => "back_countersink_diameter",
         }
     }
 

@@ -119,6 +119,10 @@ words! {
         Round = "round",
         /// A turned groove that fits no other name.
         Irregular = "irregular",
+        /// A circle with one flat.
+        D = "d",
+        /// A circle with two parallel flats.
+        DoubleD = "double_d",
     }
 }
 

@@ -3,7 +3,6 @@
 //! With it goes a stamp of each feature as it was then. So whatever has edited the model since, be it `edit-features`
 //! or a text editor, the features that have come, gone or changed are known. Only near those is the solid rebuilt.
 
-use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::feature::{Feature, Form};
@@ -145,6 +144,8 @@ impl AsRead {
 
 /// The stamp of what a feature does, as it would be before the whole part was moved by some `placement`.
 fn stamp_of(feature: &Feature, placement: &Frame) -> u64 {
+    /// A point this far along an edge or a sweep tells its length, and which way it turns.
+    const PART_WAY: f64 = 0.3;
     let mut stamp = Stamp::default();
     stamp.number(f64::from(u8::from(feature.adds)));
     if let Form::Facets(facets) = &feature.form {
@@ -153,10 +154,9 @@ fn stamp_of(feature: &Feature, placement: &Frame) -> u64 {
         }
     }
     for sweep in feature.sweeps() {
-        let points = sweep.profile.edges().flat_map(|edge| [edge.start, edge.point(0.3)]).collect_vec();
-        for frame in [sweep.frame, sweep.frame_at(0.3)] {
-            for &point in &points {
-                stamp.point(placement.local(frame * lifted(point, 0.0)));
+        for share in [0.0, PART_WAY] {
+            for point in sweep.profile_at(share).edges().flat_map(|edge| [edge.start, edge.point(PART_WAY)]) {
+                stamp.point(placement.local(sweep.frame_at(share) * lifted(point, 0.0)));
             }
         }
         if let Motion::Straight { slopes, .. } = sweep.motion {

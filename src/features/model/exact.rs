@@ -6,7 +6,7 @@
 
 use itertools::Itertools;
 
-use super::feature::Form;
+use super::feature::Feature;
 use super::history::Model;
 use super::shape::Shape;
 use crate::Result;
@@ -58,12 +58,8 @@ impl<'a> Rebuilder<'a> {
             }
             (rebuilder.original, rebuilder.changed) = (Some(original), edits.changed);
         }
-        for feature in &model.features {
-            if let Form::Facets(facets) = &feature.form
-                && let Some(faces) = &facets.faces
-            {
-                rebuilder.known.add(faces);
-            }
+        for faces in model.features.iter().filter_map(Feature::carried_faces) {
+            rebuilder.known.add(faces);
         }
         Ok(rebuilder)
     }
@@ -111,7 +107,7 @@ impl<'a> Rebuilder<'a> {
             original.is_changed = shape.owners.iter().map(|owner| self.changed.contains(owner)).collect();
             match shape.tagged(&Mesh::joined(bodies)).edited(original, self.fineness, &self.known) {
                 Ok(solids) => return Ok(solids),
-                Err(fault) => spliced_fault = Some(fault),
+                Err(fault) => { if std::env::var("HLDBG").is_ok() { eprintln!("DBG splice: {fault}"); } spliced_fault = Some(fault) },
             }
         }
         let rebuilt = bodies.iter().map(|body| shape.tagged(body).solid(self.fineness, &self.known, |_| Vec::new()));

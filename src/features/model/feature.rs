@@ -12,7 +12,8 @@ use crate::features::kind::{Description, Dimension, FeatureKind, Operation, Swee
 use crate::geom::{MAX_COORDINATE, Placement, Point};
 use crate::planar::region::profile::Profile;
 use crate::sheet::{Attributes, Sheet, Text, Triple, Warnings, keys};
-use crate::solid::geometry::space::{Extent, Frame, Point3, Vector3, are_parallel, direction, frame, range};
+use crate::solid::Solid;
+use crate::solid::geometry::space::{Extent, Frame, Point3, Vector3, are_parallel, direction, frame, range, shift};
 use crate::solid::geometry::surface::Surface;
 use crate::solid::sweep::Sweep;
 use crate::{Error, Result};
@@ -127,9 +128,15 @@ impl Feature {
         }
     }
 
-    /// The surfaces of its sweeps, in an order that a change of size does not alter.
+    /// The exact faces that it carries, if it is made of facets.
+    pub fn carried_faces(&self) -> Option<&Solid> {
+        if let Form::Facets(facets) = &self.form { facets.faces.as_ref() } else { None }
+    }
+
+    /// The surfaces of its sweeps or of the faces that it carries, in an order that a change of size does not alter.
     pub fn surfaces(&self) -> impl Iterator<Item = Surface> {
-        self.sweeps().iter().flat_map(Sweep::surfaces)
+        let carried = self.carried_faces().into_iter().flat_map(|solid| solid.faces.iter());
+        self.sweeps().iter().flat_map(Sweep::surfaces).chain(carried.map(|face| face.surface.clone()))
     }
 
     /// Whether a point lies within one of its sweeps.
@@ -142,6 +149,20 @@ impl Feature {
         let onto_z = frame(Point3::origin(), along, Vector3::zeros()).inverse();
         let extents = self.sweeps().iter().map(|sweep| sweep.placed(&onto_z).extent());
         range(extents.flat_map(|extent| [extent.min.z, extent.max.z]))
+    }
+
+    /// Its volume moved by a step. Its sheet stays as it is.
+    pub fn moved(&self, step: Vector3) -> Self {
+        let mut form = self.form.clone();
+        match &mut form {
+            Form::Sweeps(sweeps) => *sweeps = sweeps.iter().map(|sweep| sweep.placed(&shift(step))).collect(),
+            Form::Facets(facets) => {
+                for point in &mut facets.mesh.points {
+                    *point += step;
+                }
+            }
+        }
+        Self { form, ..self.clone() }
     }
 
     /// The box round it.
@@ -160,7 +181,7 @@ fn refuse_slips(attributes: &Attributes, description: &Description) -> Result<()
         Some(SweepKind::Revolve) => "turn",
         _ => "path",
     };
-    let meaningful = ["origin", "normal", "xdir", "sweep", "parent", "through", "units", of_sweep];
+    let meaningful = ["origin", "normal", "xdir", "sweep", "parent", "through", "units", "draft_angle", "end_radius", of_sweep];
     for (typed, _) in attributes.iter().filter(|(typed, _)| keys::known().all(|known| known != *typed)) {
         let is_meant =
             |key: &&str| attributes.get(key).is_none() && strsim::damerau_levenshtein(&typed.to_lowercase(), key) <= 1;
@@ -205,7 +226,7 @@ fn read_sweeps(sheet: &Sheet, description: &Description, plane: Frame, profile: 
     match kind {
         SweepKind::Extrude => match description.dimensions.get(Dimension::Depth) {
             Some(depth) if (tolerance..=MAX_COORDINATE).contains(&depth.abs()) => {
-                Ok(vec![Sweep::prism(&plane, profile, [0.0, depth])])
+                Ok(vec![with_draft(Sweep::prism(&plane, profile, [0.0, depth]), depth, sheet)?])
             }
             None if let Some(text) = attributes.get("depth") => {
                 Err(format!("has depth={text:?}, which is no number; write it with a point, and in the sheet's units"))
@@ -220,6 +241,22 @@ fn read_sweeps(sheet: &Sheet, description: &Description, plane: Frame, profile: 
         SweepKind::Path | SweepKind::Blend => Path::read(attributes)?.sweeps(plane, &profile, tolerance),
         other => Err(format!("has sweep={:?}; use extrude, revolve, path, blend or facets", other.as_str())),
     }
+}
+
+/// A prism with the draft that its sheet states. The sheet has the profile where the `depth` counts from.
+fn with_draft(prism: Sweep, depth: f64, sheet: &Sheet) -> Result<Sweep, String> {
+    /// In degrees. Sides that lean more are hardly sides.
+    const STEEPEST: f64 = 80.0;
+    let key = Dimension::DraftAngle.key();
+    let slope = match (sheet.attributes.get(key), sheet.attributes.number(key)) {
+        (None, _) | (_, Some(0.0)) => return Ok(prism),
+        (_, Some(degrees)) if degrees.abs() <= STEEPEST => degrees.to_radians().tan(),
+        _ => return Err(format!("needs a {key} from -{STEEPEST} to {STEEPEST} degrees")),
+    };
+    let from_sheet = if depth < 0.0 { prism.reversed() } else { prism };
+    let drafted = from_sheet.drafted(slope, sheet.tolerance().get());
+    let drafted = drafted.ok_or(format!("is too deep for its {key}, which leaves nothing of one of its sides"))?;
+    Ok(if depth < 0.0 { drafted.reversed() } else { drafted })
 }
 
 /// The angle in radians through which a profile is revolved. A full turn is exactly `TAU`.

@@ -7,7 +7,7 @@ use crate::geom::{Edge, MAX_COORDINATE, Placement, Point, Vector, heading, left_
 use crate::planar::region::profile::Profile;
 use crate::sheet::{Attributes, Number, parse_number};
 use crate::solid::geometry::space::{Axes, Frame, Vector3, frame, lifted, shift};
-use crate::solid::sweep::{Motion, Sweep};
+use crate::solid::sweep::{Motion, Sweep, Taper};
 
 /// The attributes that hold the slopes of a path's two ends.
 const SLOPE_KEYS: [&str; 2] = ["start_slope", "end_slope"];
@@ -31,6 +31,8 @@ pub(crate) struct Path {
     pub legs: Vec<Leg>,
     /// How the first and last ends lean, where those legs are straight: their rise along the leg per unit of x and y.
     pub slopes: [Vector; 2],
+    /// How many times as large the profile is at the finish, if it grows or shrinks on the way.
+    pub end_scale: Option<f64>,
 }
 
 impl Leg {
@@ -72,7 +74,8 @@ impl Path {
         if legs.len() > MOST_LEGS {
             return Err(format!("has more legs in its path than the limit of {MOST_LEGS}"));
         }
-        Ok(Self { legs, slopes: [read_slope(attributes, SLOPE_KEYS[0])?, read_slope(attributes, SLOPE_KEYS[1])?] })
+        let slopes = [read_slope(attributes, SLOPE_KEYS[0])?, read_slope(attributes, SLOPE_KEYS[1])?];
+        Ok(Self { legs, slopes, end_scale: read_end_scale(attributes)? })
     }
 
     /// Sets `path`, and the slope of each end that is not square.
@@ -96,6 +99,13 @@ impl Path {
 
     /// One sweep for each leg, for a profile that starts in `plane`.
     pub fn sweeps(&self, mut plane: Frame, profile: &Profile, tolerance: f64) -> Result<Vec<Sweep>, String> {
+        let taper = match (self.end_scale, &self.legs[..]) {
+            (None, _) => Taper::None,
+            (Some(scale), [Leg::Straight(length)]) if self.slopes == [Vector::zeros(); 2] => {
+                Taper::Flare((scale - 1.0) / length)
+            }
+            _ => return Err("has an end_radius, which needs a path of one straight leg with square ends".into()),
+        };
         let mut sweeps = Vec::with_capacity(self.legs.len());
         for (i, leg) in self.legs.iter().enumerate() {
             let sweep = match *leg {
@@ -105,7 +115,7 @@ impl Path {
                     if profile.edges().any(|edge| length_at(edge.start) < -tolerance) {
                         return Err("has ends that slope through each other".into());
                     }
-                    Sweep { frame: plane, profile: profile.clone(), motion: Motion::Straight { depth, slopes } }
+                    Sweep { frame: plane, profile: profile.clone(), motion: Motion::Straight { depth, slopes, taper } }
                 }
                 Leg::Bend { degrees, radius, bearing } => {
                     // A revolved sweep turns about its x axis, so the profile is moved to put the bend's axis there.
@@ -145,6 +155,19 @@ pub(super) fn revolved(frame: Frame, profile: Profile, angle: f64, tolerance: f6
 /// The frame whose z is the axis of a bend, as the plane at its start sees that.
 pub(super) fn bend_axis(radius: f64, bearing: f64) -> Frame {
     frame(lifted((heading(bearing) * radius).into(), 0.0), left_of(heading(bearing)).push(0.0), Vector3::zeros())
+}
+
+/// The `end_radius` over the `radius`, if they differ.
+fn read_end_scale(attributes: &Attributes) -> Result<Option<f64>, String> {
+    /// Beyond this ratio, one end of the blend is lost in the rounding of the other.
+    const MOST: f64 = 1e4;
+    if attributes.get("end_radius").is_none() {
+        return Ok(None);
+    }
+    match attributes.number("end_radius").zip(attributes.number("radius")).map(|(last, first)| last / first) {
+        Some(scale) if (MOST.recip()..MOST).contains(&scale) => Ok((scale != 1.0).then_some(scale)),
+        _ => Err("needs a radius and an end_radius that are both above 0".into()),
+    }
 }
 
 fn read_slope(attributes: &Attributes, key: &str) -> Result<Vector, String> {

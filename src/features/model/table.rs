@@ -3,7 +3,7 @@
 use super::history::Model;
 use crate::sheet::{Cell, Table};
 
-const COLUMNS: [&str; 22] = [
+const COLUMNS: [&str; 29] = [
     "feature",
     "type",
     "shape",
@@ -26,6 +26,13 @@ const COLUMNS: [&str; 22] = [
     "point_angle",
     "origin",
     "faces",
+    "draft_angle",
+    "end_radius",
+    "step_diameter",
+    "step_depth",
+    "back_counterbore_diameter",
+    "back_counterbore_depth",
+    "back_countersink_diameter",
 ];
 
 /// The attributes whose values are lists, parted by commas.

@@ -9,8 +9,8 @@ use crate::solid::{Mesh, Solid};
 use crate::solid::mesh::body::Body;
 use crate::solid::brep::graph::AdjacencyGraph;
 use crate::solid::brep::ids::{FaceId, Id};
-use crate::solid::geometry::space::{Extent, Point3};
-use crate::solid::sweep::Sweep;
+use crate::solid::geometry::space::{Axes, Extent, Point3, Vector3};
+use crate::solid::sweep::{Motion, Sweep};
 
 #[derive(Clone)]
 pub(super) struct Candidate {
@@ -27,6 +27,8 @@ pub(super) struct Candidate {
     pub spare: Option<Sweep>,
     /// What the sweeps were made from, for a blend or a path.
     pub run: Option<Run>,
+    /// The way in which its length is measured, if that need not be its longer side.
+    pub lengthwise: Option<Vector3>,
     /// For what no sweep explains.
     pub facets: Option<Unexplained>,
 }
@@ -55,7 +57,7 @@ impl Unexplained {
 impl Candidate {
     fn of_sweeps(kind: FeatureKind, sweeps: Vec<Sweep>, adds: bool) -> Self {
         let (extent, label) = (sweeps.iter().map(Sweep::extent).collect(), Description::new(kind));
-        Self { sweeps, extent, adds, label, entities: Vec::new(), spare: None, run: None, facets: None }
+        Self { sweeps, extent, adds, label, entities: Vec::new(), spare: None, run: None, lengthwise: None, facets: None }
     }
 
     pub fn removal(kind: FeatureKind, sweep: Sweep) -> Self {
@@ -75,6 +77,17 @@ impl Candidate {
     /// A volume of no known kind, which lies within a box.
     pub fn of_facets(facets: Unexplained, extent: Extent, adds: bool) -> Self {
         Self { extent, facets: Some(facets), ..Self::of_sweeps(FeatureKind::Unknown, Vec::new(), adds) }
+    }
+
+    /// The same, with another volume.
+    pub fn with_sweep(self, sweep: Sweep) -> Self {
+        Self { extent: sweep.extent(), sweeps: vec![sweep], ..self }
+    }
+
+    /// The direction of an extrusion, or the axis of a turn. A run has none.
+    pub fn direction(&self) -> Option<Vector3> {
+        let ([sweep], None) = (&self.sweeps[..], &self.run) else { return None };
+        Some(if let Motion::Turn(_) = sweep.motion { sweep.frame.axis(0) } else { sweep.frame.normal() })
     }
 
     /// The same, with a dimension stated, less the digits that are only rounding.

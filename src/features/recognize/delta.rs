@@ -14,11 +14,12 @@ use super::extruded::extruded_removals;
 use super::frames::{looking, tool_axes};
 use super::holes::holes;
 use super::label::label;
-use super::prism::Prism;
+use super::prism::{Floors, Prism};
 use super::probes::Probe;
 use super::revolved::revolved_removal;
 use super::stock::Bar;
 use super::transitions::{joined, of_blend};
+use super::turning::turned_removals;
 use super::workpiece::Workpiece;
 use crate::features::blends::chamfer;
 use crate::features::kind::FeatureKind;
@@ -84,11 +85,11 @@ impl<'a> DeltaVolume<'a> {
     /// Explains the covered faces, by the surest kinds of feature first. Steps and grooves are turned from a `bar`.
     pub fn explain(&mut self, bar: Option<Bar>) {
         let first = self.features.len();
-        self.remove(holes(self.workpiece, self.covered_faces()));
+        self.drill();
         if let Some(bar) = bar {
-            self.turn_from(bar);
+            self.remove(turned_removals(self.workpiece, bar, &self.covered_faces()));
         }
-        self.remove(extruded_removals(self.workpiece, &self.covered_faces()));
+        self.remove(extruded_removals(self.workpiece, &self.covered_faces(), &self.buried_points()));
         self.remove(self.chamfers());
         self.clear_faces();
         // Removals may come in any order, and a larger one is the likelier parent. Chamfers along paths go last.
@@ -97,22 +98,18 @@ impl<'a> DeltaVolume<'a> {
             .sort_by_key(|feature| (feature.run.is_some(), Reverse((feature.extent.volume().ln() * 1e4) as i64)));
     }
 
-    /// Removes a ring that reaches the outside of a bar, for each concave group of faces about its axis.
-    fn turn_from(&mut self, bar: Bar) {
-        let (graph, mut is_covered) = (&self.workpiece.graph, self.covered_faces());
-        for seed in graph.faces().filter(|&face| graph.surface(face).is_turned()) {
-            let belongs = |face: FaceId| is_covered[face] && graph.turns_about(face, &bar.axis);
-            if !belongs(seed) {
-                continue;
-            }
-            let faces = graph.flood(seed, |other| other.joint != Joint::Convex && belongs(other.face));
-            if let Some(ring) = revolved_removal(self.workpiece, &faces, &bar.axis, Some(bar.radius)) {
-                self.remove([ring]);
-                for face in faces {
-                    is_covered[face] = false;
-                }
-            }
+    /// Removes the holes among the covered faces.
+    pub fn drill(&mut self) {
+        self.remove(holes(self.workpiece, self.covered_faces()));
+    }
+
+    /// The outer points of each face's probes that are still in the material.
+    fn buried_points(&self) -> Floors {
+        let mut points = self.workpiece.probes.each(Vec::new());
+        for probe in &self.buried {
+            points[probe.face].push(probe.outside);
         }
+        points
     }
 
     /// The covered faces that are convex chamfers, as features along their edges.
@@ -188,9 +185,9 @@ impl<'a> DeltaVolume<'a> {
         let faces = graph.flood(face, |other| {
             other.joint != Joint::Convex && graph.surface(other.face).is_turned() && graph.turns_about(other.face, axis)
         });
-        let together = revolved_removal(self.workpiece, &faces, axis, None);
+        let together = revolved_removal(self.workpiece, &faces, axis);
         if together.is_none() && faces.len() > 1 {
-            revolved_removal(self.workpiece, &[face], axis, None)
+            revolved_removal(self.workpiece, &[face], axis)
         } else {
             together
         }
@@ -287,10 +284,7 @@ impl<'a> DeltaVolume<'a> {
             let count = points.len();
             points.retain(|&point| spare.gauge()(point) <= within || is_refilled(point));
             if points.len() < count {
-                let feature = &mut self.features[place];
-                feature.extent = spare.extent();
-                feature.sweeps = vec![spare];
-                feature.spare = None;
+                self.features[place] = Candidate { spare: None, ..self.features[place].clone() }.with_sweep(spare);
             }
         }
     }

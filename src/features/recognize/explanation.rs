@@ -9,7 +9,9 @@ use super::candidate::Candidate;
 use super::delta::DeltaVolume;
 use super::overrun::overrun;
 use super::ownership::owners;
-use super::verify::{Flaw, flaws, patches};
+use super::twins::{join_holes, join_stretches};
+use super::unexplained;
+use super::verify::{Flaw, flaws};
 use super::workpiece::Workpiece;
 use crate::Result;
 use crate::sheet::{Triple, Warnings, counted};
@@ -34,8 +36,10 @@ pub(super) struct Explanation {
 impl Explanation {
     /// Checks some features, and mends what more removals can.
     pub fn new(workpiece: &Workpiece, mut features: Vec<Candidate>) -> Result<Self> {
+        join_stretches(workpiece, &mut features);
         // The features may have been found on a simpler solid, and still cover some faces of this one.
         DeltaVolume::new(workpiece, &mut features).clear_faces();
+        join_holes(workpiece, &mut features);
         for feature in &mut features[1..] {
             overrun(workpiece, feature);
         }
@@ -103,22 +107,23 @@ impl Explanation {
         self.flaws.iter().map(|flaw| flaw.area).sum()
     }
 
-    /// The features, with facets for what they leave unexplained. The warning gives a point as the `placement` puts it.
+    /// The features, with volumes for what they leave unexplained. Unless it `may_add`, those only remove.
+    ///
+    /// The warning gives a point as the `placement` puts it.
     pub fn completed(
-        mut self,
+        self,
         workpiece: &Workpiece,
         placement: &Frame,
+        may_add: bool,
         warnings: &mut Warnings,
     ) -> Result<Vec<Candidate>> {
-        if let Some(largest) = self.flaws.first() {
-            let patches = patches(workpiece, &self.flaws)?;
-            let place = Triple((placement * largest.point).coords.map(|value| (value * 100.0).round() / 100.0));
-            warnings.push(format!(
-                "no sweep explains {} (the largest is near {place}); kept as type=unknown",
-                counted(patches.len(), "place")
-            ));
-            self.features.extend(patches);
-        }
-        Ok(self.features)
+        let Some(largest) = self.flaws.first() else { return Ok(self.features) };
+        let features = unexplained::completed(workpiece, self.features, &self.flaws, may_add)?;
+        let place = Triple((placement * largest.point).coords.map(|value| (value * 100.0).round() / 100.0));
+        warnings.push(format!(
+            "no sweep explains {} (the largest is near {place}); kept as type=unknown",
+            counted(features.iter().filter(|feature| feature.facets.is_some()).count(), "place")
+        ));
+        Ok(features)
     }
 }

@@ -12,9 +12,10 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::candidate::Candidate;
+use super::draft::drafted_removal;
 use super::frames::{looking, tool_axes};
 use super::label::label;
-use super::prism::{Prism, are_prismatic};
+use super::prism::{Floors, Prism, are_prismatic};
 use super::workpiece::Workpiece;
 use crate::features::blends::chamfer;
 use crate::solid::brep::boundary::Joint;
@@ -29,8 +30,8 @@ const MOST_JOINED: usize = 12;
 const SMALL_CHAMFER: f64 = 0.125;
 
 /// The extruded features among the faces that are `covered`. A face that is a chamfer only joins another's.
-pub(super) fn extruded_removals(workpiece: &Workpiece, covered: &PerFace<bool>) -> Vec<Candidate> {
-    let (graph, groups) = (&workpiece.graph, ConcaveGroups::new(workpiece, covered));
+pub(super) fn extruded_removals(workpiece: &Workpiece, covered: &PerFace<bool>, floors: &Floors) -> Vec<Candidate> {
+    let (graph, groups) = (&workpiece.graph, ConcaveGroups::new(workpiece, covered, floors));
     let seeds = groups.lists.par_iter().filter(|group| !groups.is_small_chamfer(group));
     let mut proposals: Vec<(FaceId, Prism)> =
         seeds.filter_map(|group| Some((group[0], groups.best_prism(group)?))).collect();
@@ -54,6 +55,9 @@ pub(super) fn extruded_removals(workpiece: &Workpiece, covered: &PerFace<bool>) 
         let fresh =
             prism.faces.iter().copied().filter(|&face| !std::mem::replace(&mut is_taken[face], true)).collect_vec();
         features.push(label(workpiece, &prism).owning(graph, &fresh));
+    }
+    for group in groups.lists.iter().filter(|group| group.len() > 1 && !is_taken[group[0]]) {
+        features.extend(drafted_removal(workpiece, group, floors));
     }
     features
 }
@@ -93,13 +97,14 @@ impl Merit {
 /// The connected components of the covered faces, joined by edges that are concave or smooth.
 struct ConcaveGroups<'a> {
     workpiece: &'a Workpiece,
+    floors: &'a Floors,
     lists: Vec<Vec<FaceId>>,
     /// The place in `lists` of each covered face's group.
     group_of: PerFace<Option<usize>>,
 }
 
 impl<'a> ConcaveGroups<'a> {
-    fn new(workpiece: &'a Workpiece, covered: &PerFace<bool>) -> Self {
+    fn new(workpiece: &'a Workpiece, covered: &PerFace<bool>, floors: &'a Floors) -> Self {
         let graph = &workpiece.graph;
         let mut components = graph
             .solid
@@ -111,7 +116,7 @@ impl<'a> ConcaveGroups<'a> {
                 group_of[face] = Some(group);
             }
         }
-        Self { workpiece, lists, group_of }
+        Self { workpiece, floors, lists, group_of }
     }
 
     fn is_small_chamfer(&self, group: &[FaceId]) -> bool {
@@ -147,7 +152,7 @@ impl<'a> ConcaveGroups<'a> {
 
     /// The feature that a group is part of, seen along a frame.
     fn prism_along(&self, group: &[FaceId], frame: Frame) -> Option<Prism> {
-        let alone = Prism::new(self.workpiece, group.to_vec(), frame)?;
+        let alone = Prism::new(self.workpiece, group.to_vec(), frame, self.floors)?;
         let mut prism = alone.clone();
         for _ in 0..MOST_JOINED {
             let sweep = prism.extended(self.workpiece);
@@ -179,7 +184,7 @@ impl<'a> ConcaveGroups<'a> {
                 faces.iter().flat_map(|&face| &workpiece.probes[face]).all(|probe| gauge(probe.outside) > 0.0)
             })
             .take(MOST_JOINED)
-            .filter_map(|faces| Prism::new(workpiece, [&prism.faces[..], faces].concat(), prism.frame))
+            .filter_map(|faces| Prism::new(workpiece, [&prism.faces[..], faces].concat(), prism.frame, self.floors))
             .find(|both| both.profile.pieces().len() == 1)
     }
 
@@ -200,7 +205,7 @@ impl<'a> ConcaveGroups<'a> {
         if faces.len() == prism.faces.len() {
             return prism;
         }
-        Prism::new(workpiece, faces, prism.frame).unwrap_or(prism)
+        Prism::new(workpiece, faces, prism.frame, self.floors).unwrap_or(prism)
     }
 
     /// The least awkward form of a prism that lies in the air: closed, or stopped at its own heights, or both.

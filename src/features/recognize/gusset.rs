@@ -18,7 +18,8 @@ use itertools::Itertools;
 
 use super::candidate::Candidate;
 use super::frames::looking;
-use super::protrusions::{Split, footprint};
+use super::footprint::footprint;
+use super::protrusions::Split;
 use crate::features::kind::FeatureKind;
 use crate::solid::brep::boundary::{Coedge, Joint, Rim, Solid};
 use crate::solid::brep::graph::AdjacencyGraph;

@@ -10,14 +10,14 @@ use itertools::Itertools;
 
 use super::beside::{Limit, closed_by};
 use super::candidate::Candidate;
-use super::stock::disc;
+use super::drilling::hole;
+use super::grooves::{self, owning_its_walls};
 use super::workpiece::Workpiece;
-use crate::features::kind::{Counterbore, Countersink, FeatureKind, Hole, ProfileShape};
-use crate::geom::{Bounds, Edge, Placement, Point, Vector};
+use crate::geom::{Edge, Point, Vector};
 use crate::planar::region::profile::Profile;
 use crate::solid::brep::boundary::Joint;
 use crate::solid::brep::ids::{FaceId, PerFace};
-use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, frame, range};
+use crate::solid::geometry::space::{Axes, Frame, Point3, range};
 use crate::solid::geometry::span::Span;
 use crate::solid::geometry::surface::spun;
 use crate::solid::sweep::Sweep;
@@ -25,8 +25,6 @@ use crate::solid::sweep::Sweep;
 /// A wall that goes this far round is a hole's, even where the hole breaks out of the stock. A slot's end goes half
 /// way.
 const MOSTLY: f64 = 0.58 * TAU;
-/// A hole has at most a bore and a counterbore at each end. With more diameters it is turned, and is called a bore.
-const MOST_DIAMETERS: usize = 3;
 
 /// The holes among the faces that are `covered`.
 pub(super) fn holes(workpiece: &Workpiece, covered: PerFace<bool>) -> Vec<Candidate> {
@@ -40,9 +38,12 @@ pub(super) fn holes(workpiece: &Workpiece, covered: PerFace<bool>) -> Vec<Candid
     for seed in seeds {
         if search.is_free[seed]
             && let Some(axis) = graph.surface(seed).axis()
-            && let Some(cavity) = search.cavity(seed, axis)
+            && let Some(mut cavity) = search.cavity(seed, axis)
         {
-            holes.push(feature(workpiece, axis, &cavity).owning(graph, &cavity.faces));
+            // The later of two features that claim a face gets it.
+            let grooves = cavity.fill_grooves(workpiece, axis);
+            holes.push(hole(workpiece, axis, &cavity.walls, &cavity.profile).owning(graph, &cavity.faces));
+            holes.extend(grooves);
             for face in cavity.faces {
                 search.is_free[face] = false;
             }
@@ -64,6 +65,35 @@ struct Cavity {
     faces: Vec<FaceId>,
     walls: Vec<Edge>,
     profile: Profile,
+}
+
+impl Cavity {
+    /// Takes out the grooves in its wall.
+    fn fill_grooves(&mut self, workpiece: &Workpiece, axis: &Frame) -> Vec<Candidate> {
+        let graph = &workpiece.graph;
+        let (mut grooves, mut walls, mut seen) = (Vec::new(), Vec::new(), Vec::new());
+        for &seed in &self.faces {
+            if !seen.contains(&seed) {
+                let faces = graph.flood(seed, |other| other.joint != Joint::Convex && self.faces.contains(&other.face));
+                let mut own = graph.walls_about(&faces, axis);
+                // The seat of a ball is wider within, and is no groove.
+                if faces.iter().all(|&face| graph.surface(face).as_sphere().is_none()) {
+                    let groove = grooves::fill(workpiece, axis, &mut own, -Vector::y());
+                    grooves.extend(groove.map(|groove| owning_its_walls(groove, workpiece, &faces, axis)));
+                }
+                walls.extend(own);
+                seen.extend(faces);
+            }
+        }
+        // The walls that bridge gaps come from no face.
+        let of_faces = graph.walls_about(&self.faces, axis);
+        walls.extend(self.walls.iter().filter(|wall| !of_faces.contains(wall)));
+        match closed_by(&walls, Limit::Radius(0.0), workpiece.tolerance()).filter(|_| !grooves.is_empty()) {
+            Some(profile) => (self.walls, self.profile) = (walls, profile),
+            None => grooves.clear(),
+        }
+        grooves
+    }
 }
 
 struct Search<'a> {
@@ -151,112 +181,4 @@ impl Search<'_> {
         let profile = closed_by(walls, Limit::Radius(0.0), self.workpiece.tolerance())?;
         self.workpiece.is_clear(&Sweep::ring(axis, profile.clone(), Span::FULL)).then_some(profile)
     }
-}
-
-/// The feature that a cavity is, with its origin at its mouth.
-fn feature(workpiece: &Workpiece, axis: &Frame, cavity: &Cavity) -> Candidate {
-    let (Bounds { min, max }, within) = (cavity.profile.bounds(), workpiece.tolerance().get());
-    // A wall that reaches the axis is the bottom of a blind hole.
-    let bottom = cavity.walls.iter().flat_map(|wall| [wall.start, wall.finish]).find(|end| end.y <= within);
-    let (mouth, sense) =
-        if opens_at_high_end(&cavity.profile, bottom, axis, within) { (max.x, -1.0) } else { (min.x, 1.0) };
-    let inwards = frame(axis * Point3::new(0.0, 0.0, mouth), axis.normal() * sense, Vector3::zeros());
-    let profile =
-        cavity.profile.placed(&Placement::from_axes(Point::new(-mouth * sense, 0.0), Vector::x() * sense, Vector::y()));
-
-    let (walls, length, is_through) = (StraightWalls::of(&profile, within), max.x - min.x, bottom.is_none());
-    let radius = walls.bore().map_or(max.y, |bore| bore.start.y);
-    let kind = if walls.cylinders.len() > MOST_DIAMETERS { FeatureKind::Bore } else { FeatureKind::Hole };
-    let is_plain =
-        walls.cones.is_empty() && walls.cylinders.len() == 1 && profile.edges().all(|edge| edge.arc.is_none());
-    let mut hole = if is_plain {
-        // A plain hole is an extruded circle, and may run on to the outside of the stock wherever it is open.
-        let cylinder = |heights| Sweep::prism(&inwards, disc(Point::origin(), radius), heights);
-        let [outside, beyond] = workpiece.stock_in(&inwards).heights();
-        let longer = cylinder([outside, if is_through { beyond } else { length }]);
-        Candidate {
-            spare: workpiece.is_clear(&longer).then_some(longer),
-            ..Candidate::removal(kind, cylinder([0.0, length]))
-        }
-    } else {
-        Candidate::removal(kind, Sweep::ring(&inwards, profile, Span::FULL))
-    };
-    hole.label.through = Some(is_through);
-    hole.label.shape = Some(ProfileShape::Circle);
-
-    let measured = Hole {
-        diameter: 2.0 * radius,
-        depth: walls.bore().filter(|_| !is_through).map_or(length, |bore| bore.bounds().max.x),
-        counterbore: walls.counterbore(),
-        countersink: walls.countersink(),
-        point_angle: walls.cones.iter().find(|cone| cone.bounds().min.y <= within).map(included_angle),
-    };
-    measured.dimensions().iter().fold(hole, |hole, (dimension, size)| hole.sized(dimension, size))
-}
-
-/// Whether a hole's mouth is at the high end of its axis: away from its `bottom`, or else where it is wider, or else on
-/// top.
-fn opens_at_high_end(profile: &Profile, bottom: Option<Point>, axis: &Frame, within: f64) -> bool {
-    let Bounds { min, max } = profile.bounds();
-    let [low_radius, high_radius] = [min.x, max.x].map(|end| {
-        let corners = profile.edges().map(|edge| edge.start).filter(|corner| (corner.x - end).abs() <= within);
-        corners.map(|corner| corner.y).fold(f64::NEG_INFINITY, f64::max)
-    });
-    match bottom {
-        Some(bottom) => bottom.x < min.x.midpoint(max.x),
-        None if (low_radius - high_radius).abs() > within => high_radius > low_radius,
-        None => axis.normal()[axis.normal().iamax()] > 0.0,
-    }
-}
-
-/// The cylinders and cones in the profile of a hole whose mouth is at x = 0.
-struct StraightWalls {
-    cylinders: Vec<Edge>,
-    cones: Vec<Edge>,
-    within: f64,
-}
-
-impl StraightWalls {
-    fn of(profile: &Profile, within: f64) -> Self {
-        // This leaves out the axis and the flats.
-        let lines = profile
-            .edges()
-            .filter(|edge| edge.arc.is_none() && edge.bounds().max.y > within && edge.chord().x.abs() > within);
-        let (cylinders, cones) = lines.copied().partition(|edge| edge.chord().y.abs() <= within);
-        Self { cylinders, cones, within }
-    }
-
-    /// The narrowest cylinder.
-    fn bore(&self) -> Option<&Edge> {
-        self.cylinders.iter().min_by(|a, b| a.start.y.total_cmp(&b.start.y))
-    }
-
-    fn is_before_bore(&self, wall: &Edge) -> bool {
-        self.bore().is_some_and(|bore| wall.bounds().max.x <= bore.bounds().min.x + self.within)
-    }
-
-    /// The widest cylinder before the bore.
-    fn counterbore(&self) -> Option<Counterbore> {
-        let wall = self
-            .cylinders
-            .iter()
-            .filter(|wall| self.is_before_bore(wall))
-            .max_by(|a, b| a.start.y.total_cmp(&b.start.y))?;
-        Some(Counterbore { diameter: 2.0 * wall.start.y, depth: wall.bounds().max.x })
-    }
-
-    /// The longest cone before the bore.
-    fn countersink(&self) -> Option<Countersink> {
-        let cone = self
-            .cones
-            .iter()
-            .filter(|cone| self.is_before_bore(cone))
-            .max_by(|a, b| a.length().total_cmp(&b.length()))?;
-        Some(Countersink { diameter: 2.0 * cone.bounds().max.y, angle: included_angle(cone) })
-    }
-}
-
-/// In degrees.
-fn included_angle(cone: &Edge) -> f64 {
-    2.0 * (cone.chord().y / cone.chord().x).abs().atan().to_degrees()
 }

@@ -8,14 +8,17 @@
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_3, PI, TAU};
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 
 use super::candidate::Candidate;
 use super::prism::Prism;
 use super::workpiece::Workpiece;
-use crate::features::kind::{FeatureKind, ProfileShape};
+use crate::features::kind::{Dimension, FeatureKind, ProfileShape};
 use crate::geom::{Arc, Edge, Vector, distance, turn};
 use crate::planar::region::profile::Profile;
+use crate::solid::brep::boundary::Joint;
+use crate::solid::brep::walls::View;
+use crate::solid::geometry::space::{Axes, Vector3};
 use crate::solid::sweep::Sweep;
 
 /// Walls whose directions differ by less than this many radians are parallel.
@@ -28,7 +31,10 @@ pub(super) fn label(workpiece: &Workpiece, prism: &Prism) -> Candidate {
     let has_no_floor = prism.floor_count() == 0;
     let (lines, arcs) = (walls.lines.len(), walls.arcs.len());
     let shape = if opening == Opening::None { walls.closed_shape() } else { walls.open_shape(opening) };
+    let bore = bore_beside(workpiece, prism);
     let (kind, is_through, shape) = match opening {
+        // A keyway or a slit has no walls across the bore into which it opens.
+        Opening::None if bore.is_some() && walls.arcs.is_empty() => (FeatureKind::Slot, has_no_floor, shape),
         Opening::None if walls.is_ring(within) => (FeatureKind::Groove, has_no_floor, ProfileShape::Circle),
         Opening::None if shape == ProfileShape::Circle => (FeatureKind::Hole, has_no_floor, shape),
         Opening::None => (FeatureKind::Pocket, has_no_floor && !prism.is_blocked, shape),
@@ -49,11 +55,40 @@ pub(super) fn label(workpiece: &Workpiece, prism: &Prism) -> Candidate {
     };
 
     let from_mouth = |sweep: Sweep| if prism.floors[1] { sweep } else { sweep.reversed() };
-    let mut removal = Candidate::removal(kind, from_mouth(prism.sweep()));
+    let mut removal = Candidate::removal(kind.clone(), from_mouth(prism.sweep()));
     removal.spare = (!prism.is_blocked).then(|| from_mouth(prism.extended(workpiece)));
     removal.label.through = Some(is_through);
-    removal.label.shape = Some(shape);
-    removal
+    removal.label.shape = Some(shape.clone());
+    removal.lengthwise = bore;
+    match (kind, shape) {
+        (FeatureKind::Chamfer, _) => removal.sized(Dimension::Size, prism.profile.bounds().size().max()),
+        (FeatureKind::Round, _) => removal.sized(Dimension::Radius, walls.arcs[0].radius),
+        (_, ProfileShape::D | ProfileShape::DoubleD) => {
+            // Its width is across its flats.
+            removal.lengthwise = Some(prism.frame * walls.lines[0].push(0.0));
+            removal.sized(Dimension::Diameter, 2.0 * walls.arcs[0].radius)
+        }
+        _ => removal,
+    }
+}
+
+/// If a prism has two parallel walls that end on a bore along it, the way in which those run.
+fn bore_beside(workpiece: &Workpiece, prism: &Prism) -> Option<Vector3> {
+    let graph = &workpiece.graph;
+    let mut ends = Vec::new();
+    for &wall in prism.faces.iter().filter(|_| prism.is_closed) {
+        let Some(normal) = graph.face(wall).facing() else { continue };
+        let bores = graph.neighbours(wall).filter(|other| {
+            let is_bore = graph.surface(other.face).is_cylinder() && !graph.face(other.face).outward;
+            is_bore && other.joint == Joint::Convex && graph.is_wall(other.face, &View::Along(prism.frame))
+        });
+        ends.extend(bores.map(|bore| (graph.surface(bore.face), normal)));
+    }
+    let mut pairs = ends.iter().tuple_combinations();
+    let ((_, normal), _) = pairs.find(|((a, a_normal), (b, b_normal))| {
+        a.is(b, workpiece.tolerance().get()) && (a_normal + b_normal).norm() < ALIKE
+    })?;
+    normal.cross(&prism.frame.normal()).try_normalize(ALIKE)
 }
 
 /// Which of the four sides of the stock a profile reaches.
@@ -98,6 +133,10 @@ struct Walls {
     arcs: Vec<Arc>,
     /// Whether the profile that they bound is convex.
     is_convex: bool,
+    /// Whether they close, so that nothing of them has been cut away.
+    is_whole: bool,
+    /// Whether each straight wall touches the circles, as those of an obround do.
+    are_tangent: bool,
 }
 
 impl Walls {
@@ -115,7 +154,11 @@ impl Walls {
                 lines.push(wall.chord());
             }
         }
-        Self { lines, arcs, is_convex: is_convex(&prism.profile) }
+        let walls = &prism.walls;
+        let is_whole = walls.iter().all(|wall| walls.iter().any(|next| distance(wall.finish, next.start) <= within));
+        let mut pairs = iproduct!(walls.iter().filter(|wall| wall.arc.is_none()), &arcs);
+        let are_tangent = pairs.all(|(line, arc)| (line.side_of(arc.centre).abs() - arc.radius).abs() <= 2.0 * within);
+        Self { lines, arcs, is_convex: is_convex(&prism.profile), is_whole, are_tangent }
     }
 
     /// Whether every two lines differ by a multiple of an angle.
@@ -141,9 +184,12 @@ impl Walls {
         match (self.lines.len(), self.arcs.len()) {
             _ if !self.is_convex => ProfileShape::Other,
             (0, 1) => ProfileShape::Circle,
-            (0..=2, 1 | 2) if self.are_at(PI) => ProfileShape::Obround,
+            (1, 1) if !self.are_tangent => ProfileShape::D,
+            (2, 1) if !self.are_tangent && self.are_at(PI) => ProfileShape::DoubleD,
+            (0..=2, 1 | 2) if self.are_tangent && self.are_at(PI) => ProfileShape::Obround,
             (_, 1..) => ProfileShape::Rounded,
             _ if self.are_at(FRAC_PI_2) => ProfileShape::Rectangle,
+            (4 | 5, _) if self.is_whole => ProfileShape::Other,
             // An equilateral triangle is at multiples of 60° too, but has no two walls that differ by only one.
             _ if self.are_at(FRAC_PI_3) && turns.clone().any(|turn| turn < FRAC_PI_2) => ProfileShape::Hexagon,
             (2 | 3, _) if turns.clone().all(|turn| turn < PI - ALIKE) => ProfileShape::Triangle,

@@ -19,7 +19,9 @@
 
 // What the stages work on.
 mod candidate;
+mod footprint;
 mod frames;
+mod loops;
 mod probes;
 mod run;
 mod stock;
@@ -27,18 +29,26 @@ mod workpiece;
 
 // Proposing features.
 mod beside;
+mod cell;
 mod delta;
+mod draft;
+mod drilling;
 mod extruded;
+mod grooves;
 mod gusset;
 mod holes;
 mod label;
+mod open_chains;
 mod outline;
 mod prism;
 mod propose;
 mod protrusions;
 mod reference;
 mod revolved;
+mod swept;
 mod transitions;
+mod turning;
+mod twins;
 
 // Checking them, and writing them down.
 mod explanation;
@@ -47,6 +57,7 @@ mod ownership;
 mod patterns;
 mod removals;
 mod sheets;
+mod unexplained;
 mod verify;
 
 pub use removals::Stock;
@@ -95,7 +106,7 @@ impl Recognizer {
         let (mut all, mut claimed) = (Vec::new(), FxHashSet::default());
         for (i, cell) in reference::split(solid, &self.references)?.iter().enumerate() {
             let (workpiece, placement) = Workpiece::squared(cell)?;
-            let features = self.explain(&workpiece)?.completed(&workpiece, &placement, warnings)?;
+            let features = self.explain(&workpiece)?.completed(&workpiece, &placement, true, warnings)?;
             let mut sheets = sheets::sheets(&workpiece, &features, &placement, before + all.len());
             if i > 0 {
                 reference::stand_on(&mut sheets[0], &sheets::name(before));

@@ -10,7 +10,7 @@ use crate::features::kind::{FeatureKind, ProfileShape};
 use crate::planar::Operation;
 use crate::planar::region::profile::Profile;
 use crate::solid::geometry::space::{Axes, Frame, Vector3, are_parallel};
-use crate::solid::sweep::{Motion, Sweep};
+use crate::solid::sweep::{Motion, Sweep, Taper};
 
 /// The first of the `features` is the block.
 pub(super) fn fold_into_base(workpiece: &Workpiece, features: &mut Vec<Candidate>) {
@@ -39,7 +39,7 @@ pub(super) fn fold_into_base(workpiece: &Workpiece, features: &mut Vec<Candidate
 
 /// Whether a feature is a step or a slot of no plain shape, which runs right through the stock along a frame's z.
 fn is_outline(workpiece: &Workpiece, feature: &Candidate, frame: &Frame) -> bool {
-    let [Sweep { frame: plane, motion: Motion::Straight { depth, .. }, .. }] = &feature.sweeps[..] else {
+    let [Sweep { frame: plane, motion: Motion::Straight { depth, taper: Taper::None, .. }, .. }] = &feature.sweeps[..] else {
         return false;
     };
     let [low, high] = workpiece.stock_in(frame).heights();

@@ -24,8 +24,8 @@ pub(super) fn overrun(workpiece: &Workpiece, feature: &mut Candidate) {
     match sweep.motion {
         Motion::Straight { depth, .. } => {
             let before = further(workpiece, &sweep.profile, &sweep.frame, -1.0, feature.adds);
-            let beyond = further(workpiece, &sweep.profile, &sweep.last_frame(), 1.0, feature.adds);
-            *sweep = Sweep::prism(&sweep.frame, sweep.profile.clone(), [-before, depth + beyond]);
+            let beyond = further(workpiece, &sweep.profile_at(1.0), &sweep.last_frame(), 1.0, feature.adds);
+            *sweep = sweep.between([-before, depth + beyond]);
         }
         Motion::Turn(_) if feature.label.kind == Some(FeatureKind::Hole) && feature.label.is_through() => {
             let Some(depth) = deepen(workpiece, sweep) else { return };

@@ -9,13 +9,17 @@ use rustc_hash::FxHashMap;
 use super::candidate::{Candidate, last_at};
 use super::probes::Probe;
 use super::workpiece::Workpiece;
+use crate::features::kind::FeatureKind;
 use crate::solid::brep::ids::{FaceId, PerFace};
-use crate::solid::sweep::Sweep;
+use crate::solid::geometry::space::{Frame, Point3, Vector3, are_parallel, frame};
+use crate::solid::sweep::{Motion, Sweep};
 
 const BASE: usize = 0;
 /// A border with the base counts for this much. A hole in a pocket's floor sits on the pocket, though it also comes
 /// out of the base.
 const BASE_WEIGHT: f64 = 0.75;
+/// A border with a removal that a feature only crosses counts for this much, and so only if there is no other.
+const CROSSING_WEIGHT: f64 = 1e-3;
 
 /// For each face, the feature that was made from it, or else the one that last changed the space beside it.
 pub(super) fn owners(workpiece: &Workpiece, features: &[Candidate]) -> PerFace<usize> {
@@ -63,8 +67,13 @@ pub(super) fn parents(workpiece: &Workpiece, features: &[Candidate], owners: &Pe
         let [a, b] = rim.faces.map(|face| owners[face]);
         let (earlier, later) = (a.min(b), a.max(b));
         if earlier != later && features[earlier].run.is_none() {
-            *borders[later].entry(earlier).or_default() +=
-                rim.curve.length() * if earlier == BASE { BASE_WEIGHT } else { 1.0 };
+            let host_face = rim.faces[usize::from(b == earlier)];
+            let weight = match earlier {
+                BASE => BASE_WEIGHT,
+                _ if only_crosses(workpiece, &features[later], &features[earlier], host_face) => CROSSING_WEIGHT,
+                _ => 1.0,
+            };
+            *borders[later].entry(earlier).or_default() += rim.curve.length() * weight;
         }
     }
     let parents = borders.iter().enumerate().map(|(place, lengths)| {
@@ -73,4 +82,34 @@ pub(super) fn parents(workpiece: &Workpiece, features: &[Candidate], owners: &Pe
         (place != BASE).then(|| longest.map_or(BASE, |(&earlier, _)| earlier))
     });
     parents.collect()
+}
+
+/// Whether a removal only runs into an earlier one at a `face` of that, so that it is not to move with it.
+fn only_crosses(workpiece: &Workpiece, guest: &Candidate, host: &Candidate, face: FaceId) -> bool {
+    let (false, false, Some(way), Some(host_way)) = (guest.adds, host.adds, guest.direction(), host.direction()) else {
+        return false;
+    };
+    // The outside of a turned step is a surface like the base's.
+    if workpiece.graph.surface(face).is_turned() && workpiece.graph.face(face).outward {
+        return false;
+    }
+    if let Some(normal) = workpiece.graph.face(face).facing().filter(|normal| are_parallel(*normal, way)) {
+        // It is sunk in this face only if it goes no farther out.
+        let level = workpiece.graph.reach(face, normal)[1];
+        let top = guest.sweeps[0].placed(&looking_along(normal)).extent().max.z;
+        if top <= level + 2.0 * workpiece.slack {
+            return false;
+        }
+    }
+    // A keyway belongs to its bore, a relief to its pocket, and a groove to what it is turned in.
+    let is_hole = |feature: &Candidate| matches!(feature.label.kind, Some(FeatureKind::Hole | FeatureKind::Bore));
+    let belongs = is_hole(host) && !is_hole(guest)
+        || host.label.kind == Some(FeatureKind::Pocket)
+        || !is_hole(guest) && matches!(guest.sweeps[0].motion, Motion::Turn(_));
+    !(belongs && are_parallel(way, host_way))
+}
+
+/// The motion that turns a direction onto z.
+fn looking_along(direction: Vector3) -> Frame {
+    frame(Point3::origin(), direction, Vector3::zeros()).inverse()
 }

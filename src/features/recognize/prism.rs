@@ -9,10 +9,14 @@ use super::workpiece::Workpiece;
 use crate::geom::{Edge, distance, turn};
 use crate::planar::region::profile::Profile;
 use crate::solid::brep::graph::AdjacencyGraph;
-use crate::solid::brep::ids::FaceId;
+use crate::solid::brep::ids::{FaceId, PerFace};
 use crate::solid::brep::walls::View;
-use crate::solid::geometry::space::{Axes, Frame, Vector3, are_parallel, range};
+use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, are_parallel, range};
 use crate::solid::sweep::Sweep;
+
+/// For each face, the points over it that a prism must hold if that is its floor. Where another feature shares the
+/// floor, as a hole in a pocket's corner does, those in that feature are left out.
+pub(super) type Floors = PerFace<Vec<Point3>>;
 
 /// Faces that are all walls or floors along a frame's z, and the space that they bound.
 #[derive(Clone)]
@@ -43,11 +47,23 @@ pub(super) fn are_prismatic(graph: &AdjacencyGraph, faces: &[FaceId], frame: &Fr
 
 impl Prism {
     /// The prism that some faces bound once their walls are extended to the stock, if they bound one.
-    pub fn new(workpiece: &Workpiece, faces: Vec<FaceId>, frame: Frame) -> Option<Self> {
-        let (graph, tolerance) = (&workpiece.graph, workpiece.tolerance());
-        if !are_prismatic(graph, &faces, &frame) {
+    pub fn new(workpiece: &Workpiece, faces: Vec<FaceId>, frame: Frame, over: &Floors) -> Option<Self> {
+        if !are_prismatic(&workpiece.graph, &faces, &frame) {
             return None;
         }
+        let walls = faces.iter().filter_map(|&face| workpiece.graph.wall(face, &View::Along(frame))).collect();
+        Self::with_walls(workpiece, faces, frame, walls, over)
+    }
+
+    /// The same, where the edges that the walls make are known.
+    pub fn with_walls(
+        workpiece: &Workpiece,
+        faces: Vec<FaceId>,
+        frame: Frame,
+        walls: Vec<Edge>,
+        over: &Floors,
+    ) -> Option<Self> {
+        let (graph, tolerance) = (&workpiece.graph, workpiece.tolerance());
         let heights = range(faces.iter().flat_map(|&face| graph.reach(face, frame.normal())));
         let (mut floors, mut floor_probes) = ([false; 2], Vec::new());
         for &face in &faces {
@@ -58,9 +74,8 @@ impl Prism {
                 return None;
             }
             floors[end] = true;
-            floor_probes.extend(workpiece.probes[face].iter().map(|probe| frame.local(probe.outside).xy()));
+            floor_probes.extend(over[face].iter().map(|&point| frame.local(point).xy()));
         }
-        let walls = faces.iter().filter_map(|&face| graph.wall(face, &View::Along(frame))).collect_vec();
         let stock = Profile::rectangle(workpiece.stock_in(&frame).plan());
         // Walls that are too tangled to arrange bound no prism, like any others that fail the tests below.
         let profile = Profile::beside(&walls, &extensions(workpiece, &walls, &stock), &stock.0[0], tolerance).ok()?;
@@ -92,7 +107,8 @@ impl Prism {
     /// The sweep, run on to the outside of the stock wherever it has no floor.
     pub fn extended(&self, workpiece: &Workpiece) -> Sweep {
         let outside = workpiece.stock_in(&self.frame).heights();
-        let heights = [0, 1].map(|end| if self.floors[end] { self.heights[end] } else { outside[end] });
+        let farthest = [outside[0].min(self.heights[0]), outside[1].max(self.heights[1])];
+        let heights = [0, 1].map(|end| if self.floors[end] { self.heights[end] } else { farthest[end] });
         Sweep::prism(&self.frame, self.profile.clone(), heights)
     }
 

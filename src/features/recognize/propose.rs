@@ -1,15 +1,17 @@
 //! Proposes all the features of a solid, in the order in which they are to be applied.
 //!
 //! Given a workpiece, this gives a base and then additions and removals, none of which has been checked yet. As in
-//! Kim and Park's section 3.2, the search for concave loops is repeated on what each split leaves.
+//! Kim and Park's section 3.2, the search for concave loops is repeated on what each split leaves, and
+//! open chains of concave edges are looked for last.
 
 use itertools::Itertools;
 
 use super::candidate::Candidate;
 use super::delta::DeltaVolume;
+use super::open_chains::Standing;
 use super::protrusions::Split;
 use super::workpiece::Workpiece;
-use super::{gusset, outline, protrusions, transitions};
+use super::{gusset, open_chains, outline, protrusions, swept, transitions};
 use crate::features::blends::Round;
 use crate::solid::brep::graph::AdjacencyGraph;
 
@@ -28,17 +30,42 @@ struct Stage {
 pub(super) fn sharp_features(whole: &Workpiece) -> Vec<Candidate> {
     let stages = split_in_stages(whole);
     let core = stages.last().map_or(whole, |stage| &stage.rest);
-    let mut features = vec![core.base()];
-    DeltaVolume::new(core, &mut features).explain(core.bar);
-    if core.bar.is_none() {
-        outline::fold_into_base(core, &mut features);
-    }
-    // Each protrusion goes back as a plain prism, and is then cut down to the solid that it came off.
+    let mut features = core_features(core);
+    // Each protrusion goes back in its plain form, and is then cut down to the solid that it came off.
     for (i, stage) in stages.iter().enumerate().rev() {
         features.extend(stage.protrusions.iter().cloned());
         let before_split = if i == 0 { whole } else { &stages[i - 1].rest };
         DeltaVolume::new(before_split, &mut features).explain(None);
     }
+    features
+}
+
+/// The features of a solid from which nothing more can be split off at a closed loop.
+fn core_features(core: &Workpiece) -> Vec<Candidate> {
+    if core.bar.is_some() {
+        return cut_from(core, core.base());
+    }
+    if let Some(rod) = swept::swept_base(&core.graph) {
+        return cut_from(core, rod);
+    }
+    let Some(Standing { block, protrusions }) = open_chains::standing(core) else { return cut_from_block(core) };
+    // A removal lies in the air, so it may as well come after the protrusions. A slot then parts one of them too.
+    let mut features = cut_from_block(&Workpiece { stock: block, ..core.clone() });
+    features.splice(1..1, protrusions);
+    DeltaVolume::new(core, &mut features).explain(None);
+    features
+}
+
+/// A base, and the removals that leave a workpiece.
+fn cut_from(workpiece: &Workpiece, base: Candidate) -> Vec<Candidate> {
+    let mut features = vec![base];
+    DeltaVolume::new(workpiece, &mut features).explain(workpiece.bar);
+    features
+}
+
+fn cut_from_block(workpiece: &Workpiece) -> Vec<Candidate> {
+    let mut features = cut_from(workpiece, workpiece.base());
+    outline::fold_into_base(workpiece, &mut features);
     features
 }
 

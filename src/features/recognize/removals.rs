@@ -46,10 +46,7 @@ pub(crate) fn removals(solid: &Solid, stock: Stock, warnings: &mut Warnings) -> 
     // No removal now reaches any place at which material seems to be missing, so none has taken it. It lies between
     // the facets of the stock and those of the part, where both stand for one surface. Such a flaw is not dropped: it
     // is counted as excess, so that its box is patched by a removal and is named in the warning like any other.
-    for flaw in &mut explanation.flaws {
-        flaw.is_missing = false;
-    }
-    let features = explanation.completed(&workpiece, &placement, warnings)?;
+    let features = explanation.completed(&workpiece, &placement, false, warnings)?;
     Ok(sheets(&workpiece, &features, &placement, 0))
 }
 

@@ -26,17 +26,23 @@ use crate::solid::sweep::Sweep;
 const AXIAL: usize = 0;
 const RADIAL: usize = 1;
 
-/// A removal that some faces bound as it turns about an axis: right round, or only as far as a lone face goes.
+/// The least removal that some faces bound as it turns about an axis.
+pub(super) fn revolved_removal(workpiece: &Workpiece, faces: &[FaceId], axis: &Frame) -> Option<Candidate> {
+    let walls = workpiece.graph.walls_about(faces, axis);
+    Some(ring_of_walls(workpiece, &walls, faces, axis, None)?.owning(&workpiece.graph, faces))
+}
+
+/// A removal that the `walls` of some faces bound: right round, or only as far as a lone face goes.
 ///
 /// It is the least that will do, unless it is to reach the outside of a bar of some radius.
-pub(super) fn revolved_removal(
+pub(super) fn ring_of_walls(
     workpiece: &Workpiece,
+    walls: &[Edge],
     faces: &[FaceId],
     axis: &Frame,
     bar_radius: Option<f64>,
 ) -> Option<Candidate> {
     let graph = &workpiece.graph;
-    let walls = graph.walls_about(faces, axis);
     let bounds: Bounds = walls.iter().map(Edge::bounds).collect();
     let [low, high] = workpiece.stock_in(axis).heights();
     let outside = bar_radius.unwrap_or_else(|| range(workpiece.stock.corners().map(|corner| spun(axis, corner).y))[1]);
@@ -46,10 +52,10 @@ pub(super) fn revolved_removal(
     let tight = [Limit::Radius(max.y), Limit::Radius(min.y), Limit::Height(max.x), Limit::Height(min.x)];
     let wide = [Limit::Radius(outside), Limit::Radius(0.0), Limit::Height(high), Limit::Height(low)];
     let [tight, wide] = [tight, wide].map(|limits| {
-        limits.into_iter().filter_map(|limit| closed_by(&walls, limit, workpiece.tolerance())).collect_vec()
+        limits.into_iter().filter_map(|limit| closed_by(walls, limit, workpiece.tolerance())).collect_vec()
     });
 
-    let part_way = graph.span_about(faces[0], axis);
+    let part_way = graph.span_about(*faces.first()?, axis);
     let spans = [Span::FULL].into_iter().chain((!part_way.is_full() && faces.len() == 1).then_some(part_way));
     for span in spans {
         let [small, large] = [&tight, &wide].map(|profiles| first_clear(workpiece, axis, profiles, span));
@@ -58,7 +64,7 @@ pub(super) fn revolved_removal(
             (Some(small), large) if bar_radius.is_none() => (small, large),
             (_, Some(only)) | (Some(only), None) => (only, None),
         };
-        return Some(Candidate { spare, ..described(sweep, &walls, bounds) }.owning(graph, faces));
+        return Some(Candidate { spare, ..described(sweep, walls, bounds) });
     }
     None
 }
@@ -72,7 +78,15 @@ fn first_clear(workpiece: &Workpiece, axis: &Frame, profiles: &[Profile], span: 
 fn described(ring: Sweep, walls: &[Edge], bounds: Bounds) -> Candidate {
     let (kind, size) = (kind_of(walls), bounds.size());
     let is_groove = kind == FeatureKind::Groove;
-    let removal = Candidate::removal(kind, ring).sized(Dimension::Diameter, 2.0 * bounds.min.y);
+    // A groove in a bore has its floor outermost.
+    let is_inside = walls.iter().map(|wall| wall.chord().x).sum::<f64>() < 0.0 && is_groove;
+    let mut removal = Candidate::removal(kind.clone(), ring)
+        .sized(Dimension::Diameter, 2.0 * if is_inside && !look_both_ways(walls, RADIAL) { bounds.max.y } else { bounds.min.y });
+    match (kind, walls[0].arc) {
+        (FeatureKind::Chamfer, _) => removal = removal.sized(Dimension::Size, size.max()),
+        (FeatureKind::Round, Some(arc)) => removal = removal.sized(Dimension::Radius, arc.radius),
+        _ => {}
+    }
     if !is_groove {
         return removal.sized(Dimension::Length, size.x);
     }

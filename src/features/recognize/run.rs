@@ -24,7 +24,8 @@ impl Run {
         self.path.planes(self.plane).pop().unwrap_or(self.plane)
     }
 
-    /// The same volume, run from its other end. The plane keeps its x, so the profile is mirrored in that.
+    /// The same volume, run from its other end. The plane keeps its x, so the profile is mirrored in that. The
+    /// profile must keep its size.
     pub fn reversed(&self) -> Self {
         let last = self.last_plane();
         let legs = self.path.legs.iter().rev().map(|&leg| with_bearing(leg, |bearing| -bearing)).collect();
@@ -32,7 +33,7 @@ impl Run {
         Self {
             plane: frame(last.origin(), -last.normal(), last.axis(0)),
             profile: self.profile.placed(&Placement::mirror(0.0, Point::origin())),
-            path: Path { legs, slopes },
+            path: Path { legs, slopes, end_scale: None },
         }
     }
 
@@ -59,7 +60,7 @@ impl Run {
             *length += last.local(next.plane.origin()).z;
         }
         Some(Self {
-            path: Path { legs, slopes: [self.path.slopes[0], rotated(next.path.slopes[1], roll)] },
+            path: Path { legs, slopes: [self.path.slopes[0], rotated(next.path.slopes[1], roll)], end_scale: None },
             ..self.clone()
         })
     }

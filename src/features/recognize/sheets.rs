@@ -20,8 +20,8 @@ use crate::planar::region::profile::Profile;
 use crate::sheet::{Attributes, Number, Sheet, Text, Warnings};
 use crate::solid::Mesh;
 use crate::solid::brep::boundary::Face;
-use crate::solid::geometry::space::{Axes, Frame, Point3, frame, lifted};
-use crate::solid::sweep::{Motion, Sweep};
+use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, frame, lifted};
+use crate::solid::sweep::{Motion, Sweep, Taper};
 use crate::solid::views::plane::set_plane;
 
 /// The name of the feature at a place in the model.
@@ -91,11 +91,14 @@ fn sheet(feature: &Candidate, mut attributes: Attributes, placement: &Frame, ent
             }
             (first.frame, first.profile.clone())
         }
-        (None, Motion::Straight { depth, .. }) => {
-            let plane = centred_plane(first);
+        (None, Motion::Straight { depth, taper, .. }) => {
+            let plane = centred_plane(first, feature.lengthwise);
             let profile = first.profile_in(&plane);
             attributes.set(Dimension::Depth.key(), Number::rounded(depth, 11));
             measured(&profile, feature.label.shape.clone()).write(&mut attributes);
+            if let Taper::Draft(slope) = taper {
+                attributes.set(Dimension::DraftAngle.key(), Number::rounded(slope.atan().to_degrees(), 9));
+            }
             (plane, profile)
         }
     };
@@ -138,8 +141,11 @@ fn measured(profile: &Profile, shape_of_walls: Option<ProfileShape>) -> Descript
 }
 
 /// An extrusion's plane, with the origin in the middle of a plain shape and x along its length.
-fn centred_plane(sweep: &Sweep) -> Frame {
+fn centred_plane(sweep: &Sweep, lengthwise: Option<Vector3>) -> Frame {
     let middle = sweep.frame * lifted(sweep.profile.bounds().centre(), 0.0);
+    if let Some(along) = lengthwise {
+        return frame(middle, sweep.frame.normal(), along);
+    }
     match sweep.profile.shape(Tolerance::DEFAULT) {
         Shape::Circle { .. } => frame(middle, sweep.frame.normal(), sweep.frame.axis(0)),
         Shape::Rectangle { angle, .. } | Shape::Obround { angle, .. } => {

@@ -1,6 +1,7 @@
 //! Fillets, rounds and chamfers as features: the transition features of Kim and Park's section 2, put back on.
 //!
-//! Given blends on the solid that still has them, this promises a feature for each that is straight or circular: the
+//! Given blends on the solid that still has them, this promises a feature for each that is straight or circular, or
+//! whose radius varies evenly: the
 //! *spandrel* between it and the corner of its supports, swept along their edge. Other blends get none, and the check
 //! then finds their faces unexplained.
 
@@ -12,13 +13,15 @@ use super::run::Run;
 use crate::features::blends::{Blend, Chain};
 use crate::features::kind::{Description, Dimension};
 use crate::features::model::path::{Leg, Path};
-use crate::geom::{Arc, Edge, Placement, Point, Vector, carrier_crossings, distance, signed_area, turn};
+use crate::geom::{Arc, Edge, Placement, Point, Vector, carrier_crossings, distance, signed_area, turn, unit};
 use crate::planar::region::profile::Profile;
 use crate::solid::brep::boundary::Coedge;
 use crate::solid::brep::graph::AdjacencyGraph;
 use crate::solid::brep::ids::FaceId;
 use crate::solid::brep::walls::View;
 use crate::solid::geometry::least_squares::eigenvectors;
+use crate::solid::geometry::meet::corner;
+use crate::solid::geometry::surface::Surface;
 use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, are_parallel, direction, lifted, shift};
 use crate::solid::sweep::Sweep;
 
@@ -63,11 +66,49 @@ fn pivot<'a>(graph: &'a AdjacencyGraph, chain: &Chain, corner: FaceId) -> Option
 
 /// One blend by itself. A straight one runs on to any point that it is `stretched_to`.
 pub(super) fn of_blend(graph: &AdjacencyGraph, blend: &Blend, stretched_to: [Option<Point3>; 2]) -> Option<Candidate> {
+    if matches!(graph.surface(blend.face), Surface::Free(_)) {
+        return varying(graph, blend);
+    }
     let run = match straight_along(graph, blend) {
         Some(along) => straight(graph, blend, along, stretched_to)?,
         None => bent(graph, blend.face, blend.supports, blend.is_convex, graph.surface(blend.face).axis()?)?,
     };
     feature(graph, blend, blend.face, run)
+}
+
+/// A blend between two flat faces whose radius changes evenly along their edge.
+fn varying(graph: &AdjacencyGraph, blend: &Blend) -> Option<Candidate> {
+    let solid = &graph.solid;
+    let [Some(first), Some(second)] = blend.supports.map(|support| graph.face(support).facing()) else { return None };
+    let springs: [_; 2] = blend.springs.iter().map(|&rim| &solid.rims[rim].curve).collect_array()?;
+    let on_edge = corner(&blend.supports.map(|support| graph.surface(support)), springs[0].point(0.5)).point;
+    let view = looking(first.cross(&second).try_normalize(0.0)?);
+    let plane = shift(on_edge.coords) * view;
+
+    // Each spring leaves the edge at an even rate, so both ends of the first give the size all along.
+    let [near, far] = [0.0, 1.0].map(|at| plane.local(springs[0].point(at)));
+    let heights = graph.reach(blend.face, plane.normal()).map(|height| height - on_edge.coords.dot(&plane.normal()));
+    let legs = heights.map(|z| (near + (far - near) * ((z - near.z) / (far.z - near.z))).coords.xy().norm());
+    let [start, finish] = springs.map(|spring| Point::from(unit(plane.local(spring.point(0.5)).coords.xy()) * legs[0]));
+    let [start, finish] = if start.coords.perp(&finish.coords) > 0.0 { [start, finish] } else { [finish, start] };
+    let sweep = first.angle(&second);
+    let wall = Edge::bulged(start, finish, -(sweep / 4.0).tan());
+    let profile = Profile(vec![vec![Edge::line(Point::origin(), start), wall, Edge::line(finish, Point::origin())]]);
+    let radii = legs.map(|leg| graph.tolerance().tidy(leg / (sweep / 2.0).tan()));
+    if !radii.iter().all(|&radius| radius > graph.tolerance().get()) {
+        return None;
+    }
+
+    let end_scale = (radii[0] != radii[1]).then(|| radii[1] / radii[0]);
+    let path = Path { legs: vec![Leg::Straight(heights[1] - heights[0])], end_scale, ..Path::default() };
+    let run = Run { plane: shift(plane.normal() * heights[0]) * plane, profile, path };
+    let mut feature = feature(graph, blend, blend.face, run)?.sized(Dimension::Radius, radii[0]);
+    if end_scale.is_some() {
+        feature = feature.sized(Dimension::EndRadius, radii[1]);
+    }
+    // Other laws of radius give faces that are near this one, and are not it.
+    let surface = feature.sweeps[0].side(&wall);
+    graph.points(blend.face).all(|point| surface.distance(point) <= 2.0 * graph.tolerance().get()).then_some(feature)
 }
 
 /// The direction of a blend that is a cylinder or a flat.
@@ -204,7 +245,7 @@ fn straight(graph: &AdjacencyGraph, blend: &Blend, along: Vector3, stretched_to:
     (length > graph.tolerance().get()).then(|| Run {
         plane: shift(on_edge.normal() * ends[0].height) * on_edge,
         profile,
-        path: Path { legs: vec![Leg::Straight(length)], slopes: ends.map(|end| end.slope) },
+        path: Path { legs: vec![Leg::Straight(length)], slopes: ends.map(|end| end.slope), end_scale: None },
     })
 }
 
@@ -230,13 +271,13 @@ struct Piece {
 pub(super) fn joined(pieces: Vec<Candidate>) -> Vec<Candidate> {
     let mut pending = Vec::new();
     for feature in pieces.into_iter().rev() {
-        let ways = feature.run.iter().flat_map(|run| [run.clone(), run.reversed()]).collect();
+        let ways = feature.run.iter().filter(|run| run.path.end_scale.is_none()).flat_map(|run| [run.clone(), run.reversed()]).collect();
         pending.push(Piece { feature, ways });
     }
     let mut features = Vec::new();
     while let Some(Piece { feature: mut first, .. }) = pending.pop() {
         let (mut whole, count) = (None, pending.len());
-        if let Some(mut run) = first.run.clone() {
+        if let Some(mut run) = first.run.clone().filter(|run| run.path.end_scale.is_none()) {
             // It grows at its finish, is turned round, grows at its start, and is turned back.
             for _ in 0..2 {
                 while let Some((next, longer)) = take_next(&mut pending, &run, first.adds) {

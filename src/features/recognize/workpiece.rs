@@ -26,6 +26,7 @@ const GRAIN: f64 = 0.15;
 /// It looks no more finely than this share of the greatest, which bounds the work for a long, thin sweep.
 const FINEST_GRAIN: f64 = 0.004;
 
+#[derive(Clone)]
 pub(super) struct Workpiece {
     pub graph: AdjacencyGraph,
     /// An index of the graph's mesh.
@@ -49,7 +50,7 @@ pub(super) struct Headroom {
 impl Workpiece {
     pub fn new(graph: AdjacencyGraph) -> Self {
         let (near, slack) = (Near::new(&graph.mesh), SLACK * graph.chord);
-        let (probes, bar) = (probes::scatter(&graph, &near, slack), Bar::of_turned_part(&graph));
+        let (probes, bar) = (probes::scatter(&graph, &near, slack), Bar::of_hexagon(&graph).or_else(|| Bar::of_turned_part(&graph)));
         Self { graph, near, probes, stock: Extent::EMPTY, bar, slack }.cut_from(bar)
     }
 
@@ -76,7 +77,7 @@ impl Workpiece {
     pub fn base(&self) -> Candidate {
         match self.bar {
             Some(bar) => bar.base(&self.graph),
-            None => block_base(&self.graph, self.stock.size()),
+            None => block_base(&self.stock),
         }
     }
 

@@ -70,7 +70,7 @@ impl Instances {
         reversed: bool,
     ) -> Reference {
         let (face, mut bounds) = (&solid.faces[id], Vec::new());
-        for walk in solid.loops(coedges) {
+        for walk in solid.loops_with_seams(coedges) {
             let kind = if solid.is_outer(id, &walk) { "FACE_OUTER_BOUND" } else { "FACE_BOUND" };
             let oriented = list(walk.iter().map(|coedge| {
                 self.add(format!("ORIENTED_EDGE('',*,*,{},{})", edges[coedge.rim], flag(!coedge.is_reversed)))
@@ -124,7 +124,7 @@ pub fn write(solids: &[Solid], name: &str, out: &mut dyn Write) -> Result<()> {
     let (mut all, name) = (Instances::default(), string(name));
     let context = all.context(solids.iter().map(|solid| solid.precision).fold(0.0, f64::max));
     let origin = all.frame(&Frame::identity());
-    let items = list(solids.iter().map(|solid| all.solid(solid)).chain([origin]));
+    let items = list(solids.iter().map(|solid| all.solid(&solid.with_seams())).chain([origin]));
     let shape = all.add(format!("ADVANCED_BREP_SHAPE_REPRESENTATION('',{items},{context})"));
     all.product(&name, shape);
 

@@ -182,6 +182,11 @@ impl Solid {
         &self.rims[coedge.rim].curve
     }
 
+    /// The unit direction in which a coedge runs, at some share of the way along it.
+    pub(crate) fn heading_of(&self, coedge: Coedge, at: f64) -> Vector3 {
+        self.curve(coedge).tangent(if coedge.is_reversed { 1.0 - at } else { at }) * coedge.sign()
+    }
+
     /// Points at even steps from a coedge's start to its finish.
     pub(crate) fn points_along(&self, coedge: Coedge, steps: usize) -> impl Iterator<Item = Point3> {
         let ranks = (0..=steps).map(move |i| if coedge.is_reversed { steps - i } else { i });
@@ -232,9 +237,8 @@ impl Solid {
 
     /// The angle from the way back along `last` to the way out along `next`, which grows as that turns more to the
     /// left.
-    fn left_turn(&self, last: Coedge, next: Coedge) -> f64 {
-        let back = -(self.curve(last).tangent(if last.is_reversed { 0.0 } else { 1.0 }) * last.sign());
-        let out = self.curve(next).tangent(if next.is_reversed { 1.0 } else { 0.0 }) * next.sign();
+    pub(super) fn left_turn(&self, last: Coedge, next: Coedge) -> f64 {
+        let (back, out) = (-self.heading_of(last, 1.0), self.heading_of(next, 0.0));
         let normal = self.faces[self.face_of(last)].normal(self.vertices[self.start_of(next)]);
         back.cross(&out).dot(&normal).atan2(back.dot(&out)).rem_euclid(TAU)
     }

@@ -82,6 +82,11 @@ impl<I: Id, T> IdVec<I, T> {
         self.0.swap_remove(id.index());
     }
 
+    /// Keeps only the first values.
+    pub fn truncate(&mut self, count: usize) {
+        self.0.truncate(count);
+    }
+
     pub fn as_mut_slice(&mut self) -> &mut [T] {
         &mut self.0
     }

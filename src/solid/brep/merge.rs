@@ -28,7 +28,7 @@ impl Solid {
     }
 
     /// Joins two rims wherever they alone meet, and are one line or one circle.
-    fn join_rims(&mut self) {
+    pub(super) fn join_rims(&mut self) {
         let mut meeting = self.vertices.each(Vec::new());
         for (id, rim) in self.rims.entries() {
             for end in rim.ends {

@@ -7,5 +7,6 @@ mod merge;
 mod orient;
 mod pieces;
 pub(crate) mod rebuild;
+mod seams;
 pub(crate) mod walls;
 pub(crate) mod words;

@@ -1,6 +1,7 @@
 //! Points, curves and surfaces in space, and where they meet. Nothing here knows of meshes or of solids.
 
 pub(crate) mod analytic;
+pub(crate) mod chords;
 pub(crate) mod curve;
 pub(crate) mod fineness;
 pub(crate) mod least_squares;

@@ -7,6 +7,7 @@ use super::{Mesh, area_vector};
 use crate::solid::geometry::space::{Extent, Point3, direction};
 
 /// An index of a mesh's triangles by their boxes.
+#[derive(Clone)]
 pub(crate) struct Near(RTree<GeomWithData<Rectangle<[f64; 3]>, usize>>);
 
 impl Near {

@@ -2,11 +2,13 @@
 
 pub(crate) mod facet;
 mod stations;
+mod taper;
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use nalgebra::Translation3;
 
+pub(crate) use self::taper::Taper;
 use crate::geom::{Edge, Placement, Point, Vector, left_of};
 use crate::planar::region::profile::Profile;
 use crate::solid::geometry::curve::Curve;
@@ -28,8 +30,9 @@ pub(crate) struct Sweep {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Motion {
-    /// Along z. Each end may slope, as at a mitre: it rises by its vector's dot product with x and y.
-    Straight { depth: f64, slopes: [Vector; 2] },
+    /// Along z. Each end may slope, as at a mitre: it rises by its vector's dot product with x and y. One
+    /// that tapers has square ends.
+    Straight { depth: f64, slopes: [Vector; 2], taper: Taper },
     /// About x, from y towards z, by so many radians. The profile has no negative y.
     Turn(f64),
 }
@@ -41,13 +44,42 @@ impl Sweep {
         if to < from {
             return Self::prism(&frame, profile, [to - from, 0.0]);
         }
-        Self { frame, profile, motion: Motion::Straight { depth: to - from, slopes: [Vector::zeros(); 2] } }
+        let motion = Motion::Straight { depth: to - from, slopes: [Vector::zeros(); 2], taper: Taper::None };
+        Self { frame, profile, motion }
+    }
+
+    /// The same prism, with sides that lean in by some `slope`. `None` if an edge would not stay longer than `least`.
+    pub fn drafted(self, slope: f64, least: f64) -> Option<Self> {
+        let (Motion::Straight { depth, slopes, .. }, taper) = (self.motion, Taper::Draft(slope)) else { return None };
+        taper.keeps_edges(&self.profile, depth, least).then_some(Self { motion: Motion::Straight { depth, slopes, taper }, ..self })
+    }
+
+    pub fn taper(&self) -> Taper {
+        if let Motion::Straight { taper, .. } = self.motion { taper } else { Taper::None }
+    }
+
+    /// The profile after some share of the way.
+    pub fn profile_at(&self, share: f64) -> Profile {
+        match self.motion {
+            Motion::Straight { depth, taper, .. } => taper.applied(&self.profile, depth * share),
+            Motion::Turn(_) => self.profile.clone(),
+        }
+    }
+
+    /// The same prism, with its draft, between two other heights.
+    pub fn between(&self, [from, to]: [f64; 2]) -> Self {
+        let prism = Self::prism(&self.frame, self.taper().applied(&self.profile, from), [from, to]);
+        Self { motion: Motion::Straight { depth: to - from, slopes: [Vector::zeros(); 2], taper: self.taper() }, ..prism }
     }
 
     /// The same prism, run from its other end.
     pub fn reversed(&self) -> Self {
         let other_end = frame(self.last_frame().origin(), -self.frame.normal(), self.frame.axis(0));
-        Self { frame: other_end, profile: self.profile_in(&other_end), motion: self.motion }
+        let mut last = Self { profile: self.profile_at(1.0), ..self.clone() };
+        if let Motion::Straight { taper: Taper::Draft(slope), .. } = &mut last.motion {
+            *slope = -*slope;
+        }
+        Self { frame: other_end, profile: last.profile_in(&other_end), motion: last.motion }
     }
 
     /// A profile whose x runs along a frame's z, turned about that through a span of angles.
@@ -108,6 +140,7 @@ impl Sweep {
     pub fn side(&self, edge: &Edge) -> Surface {
         match (self.motion, edge.arc) {
             (Motion::Turn(_), _) => Surface::turned(self.axis(), edge),
+            (Motion::Straight { depth, taper, .. }, _) if taper != Taper::None => taper.side(&self.frame, edge, depth),
             (_, Some(arc)) => Surface::cylinder(self.frame * Translation3::from(lifted(arc.centre, 0.0)), arc.radius),
             (_, None) => {
                 Surface::plane(self.frame * lifted(edge.middle(), 0.0), self.frame * (-left_of(edge.chord())).push(0.0))
@@ -122,14 +155,18 @@ impl Sweep {
 
     /// A box that holds it: that of the paths of the corners of the profile's own box.
     pub fn extent(&self) -> Extent {
-        let outline = Profile::rectangle(self.profile.bounds());
+        let mut bounds = self.profile.bounds();
+        if self.taper() != Taper::None {
+            bounds = [bounds, self.profile_at(1.0).bounds()].into_iter().collect();
+        }
+        let outline = Profile::rectangle(bounds);
         outline.edges().flat_map(|side| self.extremes_of_path(side.start)).collect()
     }
 
     /// Two points whose box holds the path of a point of the profile's plane.
     fn extremes_of_path(&self, at: Point) -> [Point3; 2] {
         match self.motion {
-            Motion::Straight { depth, slopes } => {
+            Motion::Straight { depth, slopes, .. } => {
                 [slopes[0].dot(&at.coords), depth + slopes[1].dot(&at.coords)].map(|z| self.frame * lifted(at, z))
             }
             Motion::Turn(sweep) => {
@@ -145,7 +182,7 @@ impl Sweep {
     pub fn gauge(&self) -> impl Fn(Point3) -> f64 + Sync {
         let core = self.core();
         move |point| match self.motion {
-            Motion::Straight { depth, slopes } => self.depth_in_prism(self.frame.local(point), depth, slopes),
+            Motion::Straight { depth, slopes, .. } => self.depth_in_prism(self.frame.local(point), depth, slopes),
             Motion::Turn(sweep) => self.depth_in_ring(self.frame.local(point), sweep, core),
         }
     }
@@ -154,7 +191,13 @@ impl Sweep {
     fn depth_in_prism(&self, point: Point3, depth: f64, [first, last]: [Vector; 2]) -> f64 {
         let above_start = (point.z - first.dot(&point.coords.xy())) / first.norm().hypot(1.0);
         let below_finish = (depth - (point.z - last.dot(&point.coords.xy()))) / last.norm().hypot(1.0);
-        above_start.min(below_finish).min(self.profile.depth(point.xy(), |_| true))
+        let from_sides = match self.taper() {
+            Taper::None => self.profile.depth(point.xy(), |_| true),
+            taper => {
+                taper.applied(&self.profile, point.z.clamp(0.0, depth)).depth(point.xy(), |_| true) * taper.upright_share()
+            }
+        };
+        above_start.min(below_finish).min(from_sides)
     }
 
     /// Likewise for a turn through some `sweep`.

@@ -12,7 +12,7 @@ use rstar::primitives::GeomWithData;
 use super::{Motion, Sweep};
 use crate::geom::Edge;
 use crate::solid::geometry::fineness::Fineness;
-use crate::solid::geometry::space::{Axes, Frame, Vector3, are_coaxial, frame, lifted};
+use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, are_coaxial, are_parallel, frame, lifted};
 
 /// A turn about a frame's z axis, which starts at its x.
 pub(super) struct Turn {
@@ -81,12 +81,21 @@ impl Stations {
     /// Axes that are `within` some distance of each other are one.
     pub fn new<'a>(sweeps: impl Iterator<Item = &'a Sweep>, fineness: Fineness, within: f64) -> Self {
         let mut stations = Self { axes: Vec::new(), index: RTree::new(), fineness, within };
-        for turn in sweeps.flat_map(Turn::all_of) {
+        let sweeps = sweeps.collect_vec();
+        let corners = RTree::bulk_load(sweeps.iter().flat_map(|sweep| corner_lines(sweep)).collect());
+        for turn in sweeps.into_iter().flat_map(Turn::all_of) {
             let place = stations.find(&turn.frame).unwrap_or_else(|| stations.add_axis(&turn));
             let axis = &mut stations.axes[place];
             axis.radius = axis.radius.max(turn.radius);
             if turn.angle < TAU {
                 axis.angles.extend([0.0, turn.angle].map(|end| angle_in(&axis.frame, &turn.frame, end)));
+            }
+            // Where a slot ends on the wall of a bore, the bore's facets must not stand in its way.
+            for corner in corners.locate_within_distance(foot(&turn.frame), (turn.radius + within).powi(2)) {
+                let spoke = axis.frame.local(Point3::from(*corner.geom())).coords.xy();
+                if are_parallel(corner.data, turn.frame.normal()) && (spoke.norm() - turn.radius).abs() <= within {
+                    axis.angles.push(spoke.y.atan2(spoke.x).rem_euclid(TAU));
+                }
             }
         }
         for axis in &mut stations.axes {
@@ -120,6 +129,16 @@ impl Stations {
         let close = 1.5 * self.within / axis.radius;
         [0.0].into_iter().chain(angles.filter(|angle| (close..sweep - close).contains(angle))).collect()
     }
+}
+
+/// The lines that a straight sweep's corners between straight edges follow: each by its point nearest the origin,
+/// with its direction.
+fn corner_lines(sweep: &Sweep) -> Vec<GeomWithData<[f64; 3], Vector3>> {
+    let (Motion::Straight { .. }, along) = (sweep.motion, sweep.frame.normal()) else { return Vec::new() };
+    let corners = sweep.profile.0.iter().flat_map(|edges| edges.iter().circular_tuple_windows());
+    let sharp = corners.filter(|(before, after)| before.arc.is_none() && after.arc.is_none());
+    let points = sharp.map(|(_, after)| sweep.frame * lifted(after.start, 0.0));
+    points.map(|point| GeomWithData::new((point - along * point.coords.dot(&along)).into(), along)).collect()
 }
 
 /// The point of a frame's z axis that is nearest the origin.

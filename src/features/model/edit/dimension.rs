@@ -5,14 +5,14 @@
 
 use super::reshape::{is_inverted, move_vertices, scale};
 use super::stretch::{measured_axis, remeasure, stretch};
-use super::turning::{resize_detail, waist};
-use crate::features::kind::{Dimension, SweepKind};
+use super::turning::{resize_detail, square_corner, waist};
+use crate::features::kind::{Dimension, ProfileShape, SweepKind};
 use crate::features::model::feature::Feature;
 use crate::geom::{Point, Vector, heading, left_of};
 use crate::planar::query::shape::Shape;
 use crate::sheet::{Sheet, keys};
 use crate::solid::geometry::space::{Axes, Vector3};
-use crate::solid::sweep::{Motion, Sweep};
+use crate::solid::sweep::{Motion, Sweep, Taper};
 
 /// A mouth faces a direction if the cosine between them is above this: within about 2.5°.
 const SAME_DIRECTION: f64 = 0.999;
@@ -49,11 +49,11 @@ pub(super) fn is_dimension(key: &str) -> bool {
 pub(super) fn resized(feature: &Feature, key: &str, size: f64, anchors: &Anchors) -> Result<Sheet, String> {
     let cannot_be_set = || format!("has no {key} that can be set");
     let sweep = feature.sweeps().first().ok_or_else(cannot_be_set)?;
-    if size <= feature.sheet.tolerance().get() {
-        return Err(format!("needs a {key} larger than the tolerance"));
-    }
     let dimension = Dimension::from_key(key).ok_or_else(cannot_be_set)?;
     let kind = feature.description.sweep.as_ref().unwrap_or(&SweepKind::Extrude);
+    if size <= feature.sheet.tolerance().get() && dimension != Dimension::DraftAngle {
+        return Err(format!("needs a {key} larger than the tolerance"));
+    }
     let resizing = Resizing { feature, sweep, dimension, size, anchors };
 
     // An extrusion's depth is no part of its profile, so none of the checks below applies.
@@ -64,6 +64,11 @@ pub(super) fn resized(feature: &Feature, key: &str, size: f64, anchors: &Anchors
         (SweepKind::Extrude | SweepKind::Path, Dimension::Diameter) => resizing.diameter_of_circle(),
         (SweepKind::Extrude, Dimension::Length | Dimension::Width) => resizing.side_of_extrusion(),
         (SweepKind::Blend, Dimension::Radius | Dimension::Size) => resizing.size_of_blend(),
+        (SweepKind::Extrude, Dimension::Radius | Dimension::Size) => resizing.size_of_extruded_blend(),
+        // These two are read from the sheet as they stand.
+        (SweepKind::Extrude, Dimension::DraftAngle) | (SweepKind::Blend, Dimension::EndRadius) => {
+            Some(feature.sheet.clone())
+        }
         (SweepKind::Revolve, _) => resizing.size_of_revolution(),
         _ => None,
     };
@@ -89,8 +94,13 @@ struct Resizing<'a> {
 impl Resizing<'_> {
     fn depth_of_extrusion(&self) -> Option<Sheet> {
         let Motion::Straight { depth, .. } = self.sweep.motion else { return None };
+        // With draft, the end that the sheet draws must stay, or it would have another size.
+        let is_far_end_fixed = match self.sweep.taper() {
+            Taper::None => self.anchors.is_far_end_fixed,
+            _ => self.feature.stated(Dimension::Depth)? < 0.0,
+        };
         let (end, outwards) =
-            if self.anchors.is_far_end_fixed { (self.sweep.frame, -1.0) } else { (self.sweep.last_frame(), 1.0) };
+            if is_far_end_fixed { (self.sweep.frame, -1.0) } else { (self.sweep.last_frame(), 1.0) };
         let mut sheet = self.feature.sheet.clone();
         if self.size != depth {
             stretch(&mut sheet, end.origin(), end.normal() * (outwards * (self.size - depth)));
@@ -99,9 +109,15 @@ impl Resizing<'_> {
     }
 
     fn diameter_of_circle(&self) -> Option<Sheet> {
-        let Shape::Circle { diameter } = self.shape() else { return None };
+        // A tube and a D are scaled whole.
+        let diameter = match self.shape() {
+            Shape::Circle { diameter } => diameter,
+            _ => self.feature.stated(Dimension::Diameter)?,
+        };
+        let arcs = self.feature.sheet.loops.iter().flat_map(|each| each.edges()).filter_map(|edge| edge.arc);
+        let centre = arcs.max_by(|a, b| a.radius.total_cmp(&b.radius))?.centre;
         let mut sheet = self.feature.sheet.clone();
-        scale(&mut sheet, self.size / diameter, self.centre());
+        scale(&mut sheet, self.size / diameter, centre);
         Some(sheet)
     }
 
@@ -118,6 +134,11 @@ impl Resizing<'_> {
             return Some(sheet);
         }
         let span = self.span_of_extrusion(shape)?;
+        if self.feature.description.shape == Some(ProfileShape::Hexagon) {
+            // A hexagon has one size.
+            scale(&mut sheet, self.size / span.size, self.centre());
+            return Some(sheet);
+        }
         // The base keeps its first corner, and anything else its middle.
         let is_base = self.feature.parent_name().is_none() && self.feature.adds;
         let fixed = self.fixed_by_mouth(span.along).unwrap_or(if is_base { Fixed::LowSide } else { Fixed::Middle });
@@ -144,6 +165,13 @@ impl Resizing<'_> {
     fn size_of_blend(&self) -> Option<Sheet> {
         let mut sheet = self.feature.sheet.clone();
         scale(&mut sheet, self.size / self.feature.stated(self.dimension)?, Point::origin());
+        Some(sheet)
+    }
+
+    /// A chamfer or a round that is an extrusion is scaled about the corner that it takes off.
+    fn size_of_extruded_blend(&self) -> Option<Sheet> {
+        let (mut sheet, corner) = (self.feature.sheet.clone(), square_corner(&self.feature.sheet)?);
+        scale(&mut sheet, self.size / self.feature.stated(self.dimension)?, corner);
         Some(sheet)
     }
 

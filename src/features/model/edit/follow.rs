@@ -50,7 +50,7 @@ pub(super) fn update_later_features(
     Ok(())
 }
 
-/// The hosts of one feature that have changed, and how their faces have moved.
+/// The hosts of one feature, and how their faces have moved.
 struct Hosts<'a> {
     /// As they were before the edit.
     old: Vec<&'a Feature>,
@@ -64,23 +64,26 @@ impl<'a> Hosts<'a> {
     fn of(feature: usize, before: &'a Model, after: &Model) -> Self {
         let (guest, tolerance) = (&before.features[feature], after.tolerance().get());
         let parent = after.parent_of(feature);
-        // A feature answers to its parent. With none, or as a blend or a through feature, it answers to all it touches.
-        let answers_to_all = parent.is_none() || guest.is_through() || guest.is_edge_finish();
+        // A feature answers to its parent. With none, or as a blend, a through feature or one that carries faces, it answers
+        // to all that it touches.
+        let answers_to_all = parent.is_none() || guest.is_through() || guest.is_edge_finish() || guest.carried_faces().is_some();
         let mut hosts = Self { old: Vec::new(), planes: Vec::new(), cylinders: Vec::new(), tolerance };
         for earlier in (0..feature).filter(|&earlier| answers_to_all || parent == Some(earlier)) {
             let (old, new) = (&before.features[earlier], &after.features[earlier]);
-            if old.sheet != new.sheet && old.extent().grown(tolerance).meets(&guest.extent()) {
-                hosts.add(old, new);
+            if old.extent().grown(tolerance).meets(&guest.extent()) {
+                hosts.old.push(old);
+                if old.sheet != new.sheet {
+                    hosts.add(old, new);
+                }
             }
         }
         hosts
     }
 
-    fn add(&mut self, old: &'a Feature, new: &Feature) {
-        self.old.push(old);
+    fn add(&mut self, old: &Feature, new: &Feature) {
         self.cylinders.extend(moved_cylinders(old, new));
         // The flat faces of a chamfer or a fillet only follow those of others, and nothing sits on them.
-        if new.is_edge_finish() {
+        if new.is_edge_finish() || new.carried_faces().is_some() {
             return;
         }
         for plane in moved_planes(old, new, self.tolerance) {

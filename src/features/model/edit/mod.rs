@@ -7,13 +7,15 @@
 //! | `dimension`, `turning` | Changes the one feature's sheet. |
 //! | `follow`, `blend` | Moves later features with the faces that they sit on, and keeps through features through. |
 //! | `reopen` | Pushes out the mouths that the change has closed. |
-//! | `review` | Warns of features that now do nothing, or have lost their parent. It ends the other edits too. |
+//! | `overridden` | Warns where a feature that is not understood undoes the edit. |
+//! | `review` | Warns of features that now do nothing, or have lost their parent. These two end the other edits too. |
 
 mod blend;
 mod dimension;
 mod follow;
 mod mouth;
 mod moved;
+mod overridden;
 mod reopen;
 mod reshape;
 mod review;
@@ -78,6 +80,7 @@ impl Model {
             Edit::Delete(name) => self.delete(self.find(name)?, warnings),
             Edit::Set(name, key, value) => self.set(&before, self.find(name)?, key, value, warnings)?,
         }
+        overridden::warn_of_overrides(&before, self, warnings)?;
         review::warn_of_changes(&before, self, warnings)
     }
 

@@ -4,6 +4,7 @@ use itertools::{Itertools, iproduct};
 
 use crate::features::model::feature::Feature;
 use crate::geom::{Edge, left_of, midway};
+use crate::planar::region::profile::Profile;
 use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, lifted};
 use crate::solid::sweep::{Motion, Sweep};
 
@@ -50,29 +51,30 @@ pub(super) fn sides(feature: &Feature, inset: f64) -> Vec<Side> {
         return Vec::new();
     }
     let is_revolved = matches!(sweep.motion, Motion::Turn(_));
-    let planes =
-        shares(if is_revolved { ARC_STEPS } else { LINE_STEPS }).map(|share| sweep.frame_at(share)).collect_vec();
+    let stages = shares(if is_revolved { ARC_STEPS } else { LINE_STEPS });
+    let sections = stages.map(|share| (sweep.frame_at(share), sweep.profile_at(share))).collect_vec();
     let mut sides = Vec::new();
-    for boundary in &sweep.profile.0 {
-        for (&before, &edge, &after) in boundary.iter().circular_tuple_windows() {
+    for (place, boundary) in sweep.profile.0.iter().enumerate() {
+        for (first, (&before, &edge, &after)) in boundary.iter().circular_tuple_windows().enumerate() {
             // An edge that lies on the axis of a revolution sweeps no face.
             if edge.arc.is_none() && edge.middle().y > sweep.core() {
-                sides.push(wall_side(sweep, Wall { before, edge, after }, &planes));
+                let places = sections.iter().map(|(plane, profile)| (plane, profile.0[place][(first + 1) % boundary.len()]));
+                sides.push(wall_side(sweep, Wall { before, edge, after }, places));
             }
         }
     }
     if !is_revolved {
-        sides.push(end_side(sweep, &sweep.frame, -1.0, inset));
-        sides.push(end_side(sweep, &sweep.last_frame(), 1.0, inset));
+        sides.push(end_side(&sweep.profile, &sweep.frame, -1.0, inset));
+        sides.push(end_side(&sweep.profile_at(1.0), &sweep.last_frame(), 1.0, inset));
     }
     sides
 }
 
-/// A wall, sampled along its edge in each of the `planes` that the profile passes through.
-fn wall_side(sweep: &Sweep, wall: Wall, planes: &[Frame]) -> Side {
+/// A wall, sampled along its edge in each of some `places`: planes that the profile passes through, with the edge there.
+fn wall_side<'a>(sweep: &Sweep, wall: Wall, places: impl Iterator<Item = (&'a Frame, Edge)>) -> Side {
     let outward = -left_of(wall.edge.tangent(0.5)).push(0.0);
-    let samples = iproduct!(planes, shares(LINE_STEPS))
-        .map(|(plane, share)| Sample { point: plane * lifted(wall.edge.point(share), 0.0), normal: plane * outward });
+    let samples = iproduct!(places, shares(LINE_STEPS))
+        .map(|((plane, edge), share)| Sample { point: plane * lifted(edge.point(share), 0.0), normal: plane * outward });
     Side {
         middle: sweep.frame * lifted(wall.edge.middle(), 0.0),
         normal: sweep.frame * outward,
@@ -82,16 +84,16 @@ fn wall_side(sweep: &Sweep, wall: Wall, planes: &[Frame]) -> Side {
 }
 
 /// An end of an extrusion, sampled just within its rim and half way from there to its middle.
-fn end_side(sweep: &Sweep, plane: &Frame, outwards: f64, inset: f64) -> Side {
-    let (middle, normal) = (sweep.profile.bounds().centre(), plane.normal() * outwards);
+fn end_side(profile: &Profile, plane: &Frame, outwards: f64, inset: f64) -> Side {
+    let (middle, normal) = (profile.bounds().centre(), plane.normal() * outwards);
     let mut rim = Vec::new();
-    for edge in sweep.profile.edges() {
+    for edge in profile.edges() {
         for share in shares(if edge.arc.is_some() { ARC_STEPS } else { LINE_STEPS }) {
             rim.push(edge.point(share) + left_of(edge.tangent(share)) * inset);
         }
     }
     let inner = rim.iter().step_by(INNER_SAMPLE_SPACING).map(|&point| midway(point, middle));
-    let points = rim.iter().copied().chain(inner).filter(|&point| sweep.profile.holds(point));
+    let points = rim.iter().copied().chain(inner).filter(|&point| profile.holds(point));
     let samples = points.map(|point| Sample { point: plane * lifted(point, 0.0), normal }).collect();
     Side { middle: plane * lifted(middle, 0.0), normal, samples, wall: None }
 }

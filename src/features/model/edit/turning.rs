@@ -35,10 +35,20 @@ pub(super) fn resize_detail(mut sheet: Sheet, dimension: Dimension, old: f64, ne
     let has_old_diameter = |vertex: Point| (vertex.y - old / 2.0).abs() <= tolerance;
     match dimension {
         Dimension::Diameter => change_diameter(&mut sheet, new - old, has_old_diameter),
-        Dimension::CounterboreDiameter | Dimension::CountersinkDiameter => {
+        Dimension::CounterboreDiameter | Dimension::CountersinkDiameter | Dimension::StepDiameter => {
             change_diameter(&mut sheet, new - old, |vertex| has_old_diameter(vertex) && is_at_mouth_end(vertex));
         }
-        Dimension::CounterboreDepth => {
+        Dimension::BackCounterboreDiameter | Dimension::BackCountersinkDiameter => {
+            // The far end is changed as a mouth is, in a mirror.
+            move_vertices(&mut sheet, mirrored);
+            change_diameter(&mut sheet, new - old, |vertex| has_old_diameter(vertex) && !is_at_mouth_end(mirrored(vertex)));
+            move_vertices(&mut sheet, mirrored);
+        }
+        Dimension::BackCounterboreDepth => {
+            let floor = sheet.bounds().max.x - old;
+            move_along_axis(&mut sheet, old - new, |vertex| (vertex.x - floor).abs() <= tolerance);
+        }
+        Dimension::CounterboreDepth | Dimension::StepDepth => {
             move_along_axis(&mut sheet, new - old, |vertex| (vertex.x - mouth - old).abs() <= tolerance);
         }
         Dimension::Depth => move_along_axis(&mut sheet, new - old, |vertex| !is_at_mouth_end(vertex)),
@@ -52,6 +62,10 @@ pub(super) fn resize_detail(mut sheet: Sheet, dimension: Dimension, old: f64, ne
     }
     // If nothing moved, the stated size was not that of anything in the profile.
     (sheet.loops != old_loops || old == new).then_some(sheet)
+}
+
+fn mirrored(vertex: Point) -> Point {
+    Point::new(-vertex.x, vertex.y)
 }
 
 fn edges_of(sheet: &Sheet) -> impl Iterator<Item = &Edge> {
@@ -76,8 +90,8 @@ fn change_cone_angle(sheet: &mut Sheet, old: f64, new: f64, is_in_place: impl Fn
     Some(())
 }
 
-/// The sharp corner that a turned chamfer or round takes off: where two of its three edges, along the axes, meet.
-fn square_corner(sheet: &Sheet) -> Option<Point> {
+/// The sharp corner that a chamfer or round takes off: where two of its three edges, along the axes, meet.
+pub(super) fn square_corner(sheet: &Sheet) -> Option<Point> {
     let is_along_an_axis = |edge: &Edge| edge.arc.is_none() && edge.chord().abs().min() <= sheet.tolerance().get();
     let edges: [&Edge; 3] = edges_of(sheet).collect_array()?;
     let mut corners = edges.into_iter().circular_tuple_windows();

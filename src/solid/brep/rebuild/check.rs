@@ -21,6 +21,7 @@ impl Solid {
             self = self.without_necks(PRECISION);
             covered = self.soundly_covered(fineness);
         }
+        if let (Err(f), Ok(_)) = (&covered, std::env::var("HLDBG")) { let p = f.near.unwrap(); let r0 = self.rims.iter().find(|r| r.curve.point(0.5) == p); if let Some(r0) = r0 { for face in r0.faces { let c = &self.coedges()[face]; eprintln!("DBG face {face:?} {:?} {}", self.faces[face].numbers, &format!("{:?}", self.faces[face].surface)[..6]); for w in self.loops(c) { eprintln!("DBG  loop"); for e in w.iter().take(30) { eprintln!("DBG   {:?} {} {:.5?} len {:.5} {:?}", self.start_of(*e), &format!("{:?}", self.curve(*e))[..5], self.vertices[self.start_of(*e)].coords.as_slice(), self.curve(*e).length(), self.across(*e)); } } } } } // HLDBG
         let mut covered = covered?;
         self.separate_faces(&mut covered);
         Ok((self, covered.mesh))

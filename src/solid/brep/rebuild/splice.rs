@@ -18,13 +18,14 @@
 
 use itertools::Itertools;
 
-use super::anchors::{Anchor, Chords, anchors, like_faces};
+use super::anchors::{Anchor, anchors, like_faces};
 use super::draft::{Course, Draft, DraftRim, DraftVertex};
 use super::{Fault, Tagged};
 use crate::planar::support::sets::Sets;
 use crate::solid::brep::boundary::Face;
 use crate::solid::brep::graph::AdjacencyGraph;
 use crate::solid::brep::ids::{FaceId, Id, PerFace, PerVertex, VertexId};
+use crate::solid::geometry::chords::Chords;
 use crate::solid::geometry::space::{Extent, Point3, Vector3, direction};
 use crate::solid::mesh::near::Near;
 use crate::solid::mesh::{Mesh, breadth, centroid};
