@@ -122,6 +122,56 @@ impl Spline {
         if range.0 < range.1 { Self { range, ..self } } else { self }
     }
 
+    /// The same points between two rising parameters, as a spline that has no others. On a closed curve the second
+    /// may lie past the end.
+    pub fn piece(&self, from: f64, to: f64) -> Self {
+        /// A parameter within this share of the range of a knot is that knot.
+        const ROUNDING: f64 = 1e-9;
+        let (degree, (low, high)) = (self.degree, self.range);
+        let within = ROUNDING * (high - low);
+        if from >= high - within {
+            return self.piece(from - (high - low), to - (high - low));
+        }
+        if to > high + within {
+            return self.piece(from, high).followed_by(&self.piece(low, to - (high - low)));
+        }
+        let [from, to] = [from, to].map(|t| self.knots.iter().copied().find(|knot| (knot - t).abs() <= within).unwrap_or(t));
+        let mut cut = self.clone();
+        for t in [from, to] {
+            while cut.knots.iter().filter(|&&knot| knot == t).count() < degree {
+                cut.insert_knot(t);
+            }
+        }
+        // A knot that is repeated as often as the degree puts a control point on the curve.
+        let (first, last) = (cut.knots.partition_point(|&knot| knot <= from), cut.knots.partition_point(|&knot| knot < to));
+        let knots = [&vec![from; degree + 1][..], &cut.knots[first..last], &vec![to; degree + 1]].concat();
+        Self { degree, knots, points: cut.points[first - degree - 1..last].to_vec(), range: (from, to) }
+    }
+
+    /// Boehm's algorithm, which adds a knot and a control point and leaves the curve as it is.
+    fn insert_knot(&mut self, t: f64) {
+        let span = self.knots.partition_point(|&knot| knot <= t).clamp(self.degree + 1, self.points.len()) - 1;
+        let first = span + 1 - self.degree;
+        let blended: Vec<_> = (first..=span)
+            .map(|i| {
+                let width = self.knots[i + self.degree] - self.knots[i];
+                self.points[i - 1].lerp(&self.points[i], if width > 0.0 { (t - self.knots[i]) / width } else { 0.0 })
+            })
+            .collect();
+        self.points.splice(first..span, blended);
+        self.knots.insert(span + 1, t);
+    }
+
+    /// One spline from this piece and the `next`, which starts where this finishes.
+    fn followed_by(mut self, next: &Self) -> Self {
+        let (shift, scale) = (self.range.1 - next.range.0, self.points[self.points.len() - 1].w / next.points[0].w);
+        self.knots.pop();
+        self.knots.extend(next.knots[self.degree + 1..].iter().map(|knot| knot + shift));
+        self.points.extend(next.points[1..].iter().map(|point| point * scale));
+        self.range.1 = next.range.1 + shift;
+        self
+    }
+
     pub fn transformed(&self, frame: &Affine3<f64>) -> Self {
         Self {
             points: self.points.iter().map(|point| frame.matrix() * point).collect(),
@@ -176,6 +226,22 @@ impl Spline {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_piece_of_a_closed_spline_has_its_points_even_past_its_end() {
+        let corners = [(0.0, 0.0), (4.0, 0.0), (5.0, 3.0), (2.0, 5.0), (-1.0, 2.0)].map(|(x, y)| Point3::new(x, y, x * y));
+        let ring = Spline::periodic(3, &[], &corners, &[1.0, 2.0, 1.0, 0.5, 1.0]).unwrap();
+        let (low, high) = ring.range();
+        for [from, to] in [[0.0, 0.3], [0.2, 0.4], [0.37, 1.0], [0.7, 1.45]] {
+            let piece = ring.piece(low + from * (high - low), low + to * (high - low));
+            for share in [0.0, 0.31, 0.77, 1.0] {
+                let at: f64 = from + (to - from) * share;
+                let (expected, _) = ring.evaluate(low + at.fract() * (high - low), false);
+                let (found, _) = piece.evaluate(low + at * (high - low), false);
+                assert!((found - expected).norm() < 1e-9, "{from} to {to}, at {share}");
+            }
+        }
+    }
 
     #[test]
     fn a_weighted_parabola_is_a_quarter_circle() {

@@ -42,8 +42,12 @@ pub struct Cell {
 }
 
 impl Model {
-    /// The cells into which the features divide space, in the order of their lists of features.
+    /// The cells into which the features divide space, solid by solid, in the order of their lists of features.
     pub fn list_cells(&self) -> Result<Vec<Cell>> {
+        self.by_solid().iter().map(Self::cells_of_one_solid).flatten_ok().collect()
+    }
+
+    fn cells_of_one_solid(&self) -> Result<Vec<Cell>> {
         let mut structure = CellStructure::new(&self.features.iter().collect_vec(), self.tolerance())?;
         structure.insert(&(0..self.features.len()).collect_vec());
         let parents = (0..self.features.len()).map(|feature| self.parent_of(feature)).collect_vec();

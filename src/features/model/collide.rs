@@ -52,7 +52,16 @@ impl Model {
     /// Each overlap of two shown cells, and then each two features whose faces are within `clearance` of each other.
     pub fn list_collisions(&self, other: &Self, clearance: Option<Length>) -> Result<Vec<Collision>> {
         let other = other.in_units(if self.features.is_empty() { other.units() } else { self.units() })?;
-        let assembly = Assembly::new(self, &other)?;
+        let (solids, others) = (self.by_solid(), other.by_solid());
+        let reach = clearance.map_or(Ok(0.0), |clearance| clearance.resolve(self.units()))?.max(0.0);
+        let extent_of = |model: &Self| model.features.iter().map(Feature::extent).collect::<Extent>().grown(reach);
+        let near = iproduct!(&solids, &others).filter(|(own, other)| extent_of(own).meets(&extent_of(other)));
+        near.map(|(own, other)| own.collisions_of_one_solid(other, clearance)).flatten_ok().collect()
+    }
+
+    /// The same, where each model is one solid and both have the same units.
+    fn collisions_of_one_solid(&self, other: &Self, clearance: Option<Length>) -> Result<Vec<Collision>> {
+        let assembly = Assembly::new(self, other)?;
         let mut collisions = Vec::new();
         let mut colliding_pairs = Vec::new();
         for overlap in assembly.overlaps() {

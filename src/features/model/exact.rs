@@ -25,8 +25,7 @@ impl Model {
     pub fn solids(&self, chord: f64, warnings: &mut Warnings) -> Result<Vec<Solid>> {
         let model = self.in_millimetres(warnings)?;
         let mut solids = Vec::new();
-        for features in model.features_by_solid() {
-            let alone = Self { features: features.iter().map(|&place| model.features[place].clone()).collect() };
+        for alone in model.by_solid() {
             solids.extend(Rebuilder::new(&alone, chord, warnings)?.solids(warnings)?);
         }
         if solids.is_empty() { Err(Shape::no_material()) } else { Ok(solids) }

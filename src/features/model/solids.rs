@@ -5,6 +5,19 @@ use itertools::Itertools;
 use super::history::Model;
 
 impl Model {
+    /// The model of only the features at some places.
+    pub(super) fn only(&self, places: &[usize]) -> Self {
+        Self { features: places.iter().map(|&place| self.features[place].clone()).collect() }
+    }
+
+    /// A model for each solid. One in which nothing adds material is left whole.
+    pub(super) fn by_solid(&self) -> Vec<Self> {
+        match &self.features_by_solid()[..] {
+            [] => vec![self.clone()],
+            solids => solids.iter().map(|features| self.only(features)).collect(),
+        }
+    }
+
     /// The features of each solid, in order. A model whose features name no `solid` is one.
     pub(super) fn features_by_solid(&self) -> Vec<Vec<usize>> {
         let mut names: Vec<Option<&str>> = Vec::with_capacity(self.features.len());

@@ -39,10 +39,10 @@ impl Explanation {
         join_stretches(workpiece, &mut features);
         // The features may have been found on a simpler solid, and still cover some faces of this one.
         DeltaVolume::new(workpiece, &mut features).clear_faces();
-        join_holes(workpiece, &mut features);
         for feature in &mut features[1..] {
             overrun(workpiece, feature);
         }
+        join_holes(workpiece, &mut features);
         Self::checked(workpiece, features)?.mended(workpiece)?.pruned(workpiece)
     }
 
@@ -61,6 +61,7 @@ impl Explanation {
             let (mut features, faces) = (self.features.clone(), workpiece.face_count());
             let room = faces.saturating_sub(features.len()).min(faces / 8 + 4);
             DeltaVolume::new(workpiece, &mut features).clear_points(excess, room);
+            join_holes(workpiece, &mut features);
             let mended = Self::checked(workpiece, features)?;
             if mended.wrong_area() >= WORTHWHILE * self.wrong_area() {
                 break;

@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use super::candidate::Candidate;
 use super::delta::DeltaVolume;
+use super::overrun::overrun;
 use super::run::Run;
 use super::workpiece::Workpiece;
 use crate::features::kind::FeatureKind;
@@ -28,9 +29,13 @@ pub(super) fn join_holes(workpiece: &Workpiece, features: &mut Vec<Candidate>) {
     }
     let others = (0..features.len()).filter(|place| !twins.contains(place));
     let mut fewer = others.map(|place| features[place].clone()).collect_vec();
+    let count = fewer.len();
     let mut delta = DeltaVolume::new(workpiece, &mut fewer);
     delta.drill();
     delta.clear_faces();
+    for feature in &mut fewer[count..] {
+        overrun(workpiece, feature);
+    }
     if fewer.len() < features.len() {
         *features = fewer;
     }

@@ -13,6 +13,9 @@ use crate::solid::geometry::patch::Patch;
 use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, direction, frame};
 use crate::solid::geometry::surface::{Meridian, Surface};
 
+/// A curve whose ends are within this share of its length of each other is closed.
+const CLOSED: f64 = 1e-3;
+
 /// An instance's number, which shows as a reference to it.
 #[derive(Clone, Copy)]
 pub(super) struct Reference(usize);
@@ -102,7 +105,15 @@ impl Instances {
                 };
                 (self.add(text), true)
             }
-            Curve::Spline { ref spline, from, to } => (self.spline(spline), from <= to),
+            Curve::Spline { ref spline, from, to } => {
+                // An edge is known only by its vertices, and on a closed curve one of those may be at both its ends.
+                let (low, high) = spline.range();
+                let whole = Curve::Spline { spline: spline.clone(), from: low, to: high };
+                let is_closed = (whole.point(0.0) - whole.point(1.0)).norm() <= CLOSED * whole.length();
+                let is_part = (from.min(to), from.max(to)) != (low, high) && (to - from).abs() > CLOSED * CLOSED * (high - low);
+                let piece = (is_closed && is_part).then(|| spline.piece(from.min(to), from.max(to)));
+                (self.spline(piece.as_ref().unwrap_or(spline)), from <= to)
+            }
         }
     }
 

@@ -7,10 +7,11 @@
 use std::f64::consts::{PI, TAU};
 
 use itertools::Itertools;
+use nalgebra::Rotation3;
 
 use super::boundary::{Coedge, Rim, Solid};
 use super::ids::{FaceId, RimId, VertexId};
-use crate::solid::geometry::space::{Axes, Frame, Point3};
+use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3};
 use crate::solid::geometry::surface::{Meridian, Surface};
 
 /// A seam is tried at so many angles, and a rim is followed in so many steps.
@@ -32,18 +33,21 @@ impl Solid {
     pub(crate) fn with_seams(&self) -> Self {
         let (mut solid, mut coedges, mut has_seams) = (self.clone(), self.coedges(), false);
         for face in self.faces.ids() {
-            let Surface::Turned(axis, Meridian::Line { .. }) = &self.faces[face].surface else { continue };
+            let Surface::Turned(axis, meridian @ Meridian::Line { .. }) = &self.faces[face].surface else { continue };
             let own = &coedges[face];
             let is_plain = own.len() <= 2 && own.iter().all(|&coedge| solid.curve(coedge).circle().is_some());
             if is_plain {
                 continue;
             }
-            let Some(crossings) = solid.fewest_crossings(own, axis) else { continue };
+            let Some((angle, crossings)) = solid.fewest_crossings(own, axis) else { continue };
             let (vertex_count, rim_count) = (solid.vertices.len(), solid.rims.len());
             let uncut = crossings.iter().map(|crossing| (crossing.rim, solid.rims[crossing.rim].clone())).collect_vec();
             solid.cut_open(face, axis, crossings);
             let cut = solid.coedges();
             if solid.is_one_piece(face, &cut[face]) {
+                // Programs look for the holes in a face within one turn from its x.
+                let from_seam = axis * Rotation3::from_axis_angle(&Vector3::z_axis(), angle);
+                solid.faces[face].surface = Surface::Turned(from_seam, *meridian);
                 (coedges, has_seams) = (cut, true);
             } else {
                 solid.vertices.truncate(vertex_count);
@@ -61,8 +65,8 @@ impl Solid {
         solid
     }
 
-    /// Where the rims of a face cross the best angle for a seam. `None` unless the face is a band right round.
-    fn fewest_crossings(&self, coedges: &[Coedge], axis: &Frame) -> Option<Vec<Crossing>> {
+    /// The best angle for a seam, and where the rims of a face cross it. `None` unless the face is a band right round.
+    fn fewest_crossings(&self, coedges: &[Coedge], axis: &Frame) -> Option<(f64, Vec<Crossing>)> {
         let angle_of = |point: Point3| axis.local(point).y.atan2(axis.local(point).x);
         let beyond = |angle: f64, seam: f64| (angle - seam + PI).rem_euclid(TAU) - PI;
         let courses = coedges.iter().map(|&coedge| self.curve(coedge).points(STEPS).map(angle_of).collect_vec());
@@ -96,7 +100,7 @@ impl Solid {
             }
             Crossing { rim, position: low }
         });
-        Some(crossings.collect())
+        Some((seam, crossings.collect()))
     }
 
     /// Puts a vertex at each crossing, and joins those in pairs along the axis.

@@ -78,10 +78,31 @@ impl Model {
             Edit::Rotate(axis, degrees) => return self.place_all(rotation(*axis, *degrees)?, warnings),
             Edit::Insert(sheets) => self.insert(sheets, warnings)?,
             Edit::Delete(name) => self.delete(self.find(name)?, warnings),
-            Edit::Set(name, key, value) => self.set(&before, self.find(name)?, key, value, warnings)?,
+            Edit::Set(name, key, value) => self.set_in_its_solid(self.find(name)?, key, value, warnings)?,
         }
-        overridden::warn_of_overrides(&before, self, warnings)?;
-        review::warn_of_changes(&before, self, warnings)
+        // Each solid is compared with what it was. A feature that is new, or has gone, is in only one of the two.
+        let old_solids = before.by_solid();
+        for solid in self.by_solid() {
+            let first = solid.features.iter().find(|feature| feature.adds && before.place_of(feature.name()).is_some());
+            let old = old_solids.iter().find(|old| first.is_some_and(|first| old.place_of(first.name()).is_some()));
+            let old = old.unwrap_or(&before);
+            overridden::warn_of_overrides(old, &solid, warnings)?;
+            review::warn_of_changes(old, &solid, warnings)?;
+        }
+        Ok(())
+    }
+
+    /// Sets a key of one feature. Only the features of the same solid follow.
+    fn set_in_its_solid(&mut self, feature: usize, key: &str, value: &str, warnings: &mut Warnings) -> Result<()> {
+        let own = self.features_by_solid().into_iter().find(|places| places.contains(&feature) && key != "parent");
+        let places = own.unwrap_or_else(|| (0..self.features.len()).collect());
+        let before = self.only(&places);
+        let mut solid = before.clone();
+        solid.set(&before, places.partition_point(|&place| place < feature), key, value, warnings)?;
+        for (place, feature) in places.into_iter().zip(solid.features) {
+            self.features[place] = feature;
+        }
+        Ok(())
     }
 
     fn step_in_units(&self, [x, y, z]: &[Length; 3]) -> Result<Vector3> {
