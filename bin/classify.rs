@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use halfloop::cli::{self, Inputs, Outcome, OutputArgs};
-use halfloop::planar::Classifier;
+use halfloop::planar::{Classifier, number_nets};
 
 /// Say of each face loop how it nests, what shape it has, and which others it equals.
 #[derive(Parser)]
@@ -23,6 +23,9 @@ Examples:
   extract-loops frame.dxf | classify | select-loops group=3 | export-loops -o group3.svg"
 )]
 struct Options {
+    /// Also set net on every loop, which those that touch share
+    #[arg(long)]
+    nets: bool,
     #[command(flatten)]
     inputs: Inputs,
     #[command(flatten)]
@@ -38,7 +41,11 @@ fn main() -> ExitCode {
         |options, tool, out| {
             let mut classifier = Classifier::default();
             tool.filter(&options.inputs, out, |mut sheet, warnings| {
-                classifier.classify(&mut sheet, warnings).map(|()| [sheet])
+                classifier.classify(&mut sheet, warnings)?;
+                if options.nets {
+                    number_nets(&mut sheet)?;
+                }
+                Ok([sheet])
             })?
             .finish()?;
             Ok(Outcome::Done)

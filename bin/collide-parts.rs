@@ -8,7 +8,7 @@ use halfloop::cli::{self, Inputs, Outcome, OutputArgs};
 use halfloop::formats::table;
 use halfloop::sheet::Length;
 
-/// List where two feature models overlap, with the volume and the dimension that is at fault.
+/// List where two parts overlap, with the volume and the dimension that is at fault.
 ///
 /// Touching is no collision, nor is an exact fit. The exit code is 1 if there is any row.
 #[derive(Parser)]
@@ -20,7 +20,7 @@ use halfloop::sheet::Length;
   edit-features --set f2.diameter=5.9 lid.hl | collide-parts --clearance 0.1 block.hl -"
 )]
 struct Options {
-    /// A feature model, or - for standard input
+    /// A feature model or a STEP file, or - for standard input
     a: PathBuf,
     /// The other, in the same coordinates
     b: PathBuf,

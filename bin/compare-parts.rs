@@ -56,6 +56,9 @@ struct Options {
     /// List the groups and features that matched instead
     #[arg(long)]
     explain: bool,
+    /// Add the column stock: 1 for stocks of the same proportions, less for others, 0 for a bar against a block
+    #[arg(long, conflicts_with_all = ["families", "explain", "to"])]
+    stock: bool,
     /// Draw the query beside its best matches, five unless --top says
     #[arg(long, value_enum, conflicts_with_all = ["matrix", "explain", "json"])]
     to: Option<Target>,
@@ -65,7 +68,7 @@ struct Options {
     /// Branch groups merge while they have no more features than this
     #[arg(long, value_name = "N", default_value = "5")]
     group_size: usize,
-    /// A removal with more than this share of the stock is a type and a group of its own
+    /// A removal with well over this share of the stock is a type and a group of its own; the change is gradual
     #[arg(long, value_name = "SHARE", value_parser = fraction, default_value = "0.25")]
     large: f64,
     /// Write JSON Lines
@@ -93,6 +96,7 @@ fn compare(options: &Options, tool: &Tool, out: &mut dyn Write) -> Result<Outcom
     let tables = match options.families {
         Some(least) => vec![library.families(least)],
         None if options.explain => library.explanations(options.matrix, options.top),
+        None if options.stock => vec![library.table_with_stocks(options.matrix, options.top)],
         None => vec![library.table(options.matrix, options.top)],
     };
     let mut writer = table::Writer::new(out, options.json);

@@ -7,7 +7,7 @@ use halfloop::cli::{self, Inputs, Outcome, OutputArgs, Request, Requests};
 use halfloop::features::model::Edit;
 use halfloop::formats::hl;
 
-/// Change a feature model. The edits are made in the order in which they are given.
+/// Change a feature model, or the features of a STEP file. The edits are made in the order in which they are given.
 ///
 /// Children move with the face that they sit on, and through features stay through. A warning names each feature that
 /// no longer cuts anything, or has lost its parent.

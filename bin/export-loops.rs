@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use anyhow::Context;
 use clap::Parser;
-use halfloop::cli::{self, Export, ExportArgs, Inputs, Outcome, OutputArgs, Target};
+use halfloop::cli::{self, Export, ExportArgs, ExportFormat, Inputs, Outcome, OutputArgs};
 
 /// Write loops as a drawing for CAD and CAM, or as a picture.
 ///
@@ -21,7 +21,7 @@ use halfloop::cli::{self, Export, ExportArgs, Inputs, Outcome, OutputArgs, Targe
 struct Options {
     /// The format [default: by the extension of -o]
     #[arg(long, value_enum, value_name = "FORMAT", ignore_case = true)]
-    to: Option<Target>,
+    to: Option<ExportFormat>,
     #[command(flatten)]
     export: ExportArgs,
     #[command(flatten)]
@@ -38,7 +38,7 @@ fn main() -> ExitCode {
         |options: &Options| &options.common,
         |options, tool, out| {
             let target = options.to.or_else(|| options.common.format());
-            let mut export = Export::new(
+            let mut export = Export::in_format(
                 target.context("give --to, or an -o FILE whose extension names the format")?,
                 options.export,
             );

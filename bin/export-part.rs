@@ -7,9 +7,11 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 use clap::{Parser, ValueEnum};
 use halfloop::cli::{self, Input, Outcome, OutputArgs, Part, Tool};
+use halfloop::features::model::{CellPart, Model};
+use halfloop::features::recognize::Recognizer;
 use halfloop::formats::{shaded, step, stl};
 use halfloop::sheet::Warnings;
-use halfloop::solid::{Mesh, Picture, Vector3};
+use halfloop::solid::{Mesh, Picture, Solid, Vector3};
 
 /// By default the facets of a solid stray by this many millimetres, which is finer than a printer or a mill shows.
 const SOLID_CHORD: f64 = 0.01;
@@ -33,6 +35,7 @@ enum Target {
     version,
     after_help = "Examples:
   export-part block.hl -o block.step
+  export-part --cell 3 block.hl -o cell.svg
   export-part --to stl --chord 0.002 bracket.step > bracket.stl
   extract-loops shaft.igs | recognize-turned | export-part --from 1,-2,1 -o shaft.svg"
 )]
@@ -42,6 +45,9 @@ struct Options {
     /// The format [default: by the extension of -o]
     #[arg(long, value_enum)]
     to: Option<Target>,
+    /// Write only this one of the cells that list-cells numbers
+    #[arg(long, value_name = "N")]
+    cell: Option<usize>,
     /// How far facets may stray from a curved face [default: 0.01mm, and 0.1mm in a picture]
     #[arg(long, value_name = "LENGTH", value_parser = cli::millimetres)]
     chord: Option<f64>,
@@ -70,30 +76,53 @@ fn export(options: &Options, tool: &Tool, out: &mut dyn Write) -> Result<Outcome
     Ok(Outcome::Done)
 }
 
+/// What is to be written.
+enum Subject {
+    Solids(Vec<Solid>),
+    Model(Model),
+    Cell(CellPart),
+}
+
+impl Subject {
+    fn new(part: Part, cell: Option<usize>, warnings: &mut Warnings) -> halfloop::Result<Self> {
+        Ok(match (part, cell) {
+            (Part::Solids(solids), None) => Self::Solids(solids),
+            (Part::Model(model), None) => Self::Model(model),
+            (Part::Model(model), Some(number)) => Self::Cell(model.cell(number, warnings)?),
+            (Part::Solids(solids), Some(number)) => {
+                Self::Cell(Recognizer::default().recognize(&solids, warnings)?.cell(number, warnings)?)
+            }
+        })
+    }
+}
+
 /// A part as a file of some format.
 fn encode(part: Part, target: Target, options: &Options, warnings: &mut Warnings) -> halfloop::Result<Vec<u8>> {
     let chord = options.chord.unwrap_or(if target == Target::Svg { PICTURE_CHORD } else { SOLID_CHORD });
-    let mut bytes = Vec::new();
+    let (subject, mut bytes) = (Subject::new(part, options.cell, warnings)?, Vec::new());
     match target {
         Target::Step => {
-            let solids = match part {
-                Part::Solids(solids) => solids,
-                Part::Model(model) => model.solids(chord, warnings)?,
+            let solids = match subject {
+                Subject::Solids(solids) => solids,
+                Subject::Model(model) => model.solids(chord, warnings)?,
+                Subject::Cell(cell) => cell.solids(chord, warnings)?,
             };
             let stem = options.common.output.as_ref().and_then(|path| path.file_stem());
             step::write(&solids, &stem.map_or("part".into(), |stem| stem.to_string_lossy()), &mut bytes)?;
         }
         Target::Stl => {
-            let mesh = match part {
-                Part::Solids(solids) => Mesh::of_solids(&solids, chord)?,
-                Part::Model(model) => model.shape(chord, warnings)?.mesh(),
+            let mesh = match subject {
+                Subject::Solids(solids) => Mesh::of_solids(&solids, chord)?,
+                Subject::Model(model) => model.shape(chord, warnings)?.mesh(),
+                Subject::Cell(cell) => cell.shape(chord)?.mesh(),
             };
             stl::write(&mesh, &mut bytes)?;
         }
         Target::Svg => {
-            let picture = match part {
-                Part::Solids(solids) => Picture::plain(&Mesh::of_solids(&solids, chord)?, options.from),
-                Part::Model(model) => model.shape(chord, warnings)?.picture(options.from),
+            let picture = match subject {
+                Subject::Solids(solids) => Picture::plain(&Mesh::of_solids(&solids, chord)?, options.from),
+                Subject::Model(model) => model.shape(chord, warnings)?.picture(options.from),
+                Subject::Cell(cell) => cell.shape(chord)?.picture(options.from),
             };
             shaded::write(&[(picture, String::new())], &mut bytes)?;
         }

@@ -6,7 +6,7 @@ use clap::Parser;
 use halfloop::cli::{self, Inputs, Outcome, OutputArgs};
 use halfloop::formats::table;
 
-/// List the cells of a feature model: each space that lies in just one set of its features.
+/// List the cells of a feature model or a STEP file: each space that lies in just one set of its features.
 ///
 /// A cell is shown if the last of its features adds material, and hidden if it removes. It is extended if a through
 /// feature makes it by reaching beyond its parent.

@@ -1,5 +1,6 @@
 //! Writing sheets in another format, for the tools that offer it.
 
+use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
 
 use crate::Result;
@@ -23,6 +24,30 @@ pub enum Target {
     List,
 }
 
+/// All that loops can be written as.
+#[derive(Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum ExportFormat {
+    /// A file that holds them.
+    Drawing(Target),
+    /// AutoLISP that draws them.
+    Lisp,
+}
+
+impl ValueEnum for ExportFormat {
+    fn value_variants<'a>() -> &'a [Self] {
+        use Target::{Dxf, Iges, List, Svg};
+        &[Self::Drawing(Dxf), Self::Drawing(Svg), Self::Drawing(Iges), Self::Drawing(List), Self::Lisp]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        match self {
+            Self::Drawing(target) => target.to_possible_value(),
+            Self::Lisp => Some(PossibleValue::new("lisp").help("AutoLISP that draws each edge")),
+        }
+    }
+}
+
 /// How drawings are written.
 #[derive(Args, Clone, Copy)]
 pub struct ExportArgs {
@@ -36,7 +61,7 @@ pub struct ExportArgs {
 
 /// Gathers sheets into one drawing. It is written only once it is whole, so that no failure leaves half of one.
 pub struct Export {
-    target: Target,
+    format: ExportFormat,
     args: ExportArgs,
     plot: Plot,
     /// For the list form, the first sheet's units once there is one, and the text so far.
@@ -46,13 +71,19 @@ pub struct Export {
 impl Export {
     /// An empty drawing.
     pub fn new(target: Target, args: ExportArgs) -> Self {
-        Self { target, args, plot: Plot::default(), lists: (None, Vec::new()) }
+        Self::in_format(ExportFormat::Drawing(target), args)
+    }
+
+    /// The same, for any format.
+    pub fn in_format(format: ExportFormat, args: ExportArgs) -> Self {
+        Self { format, args, plot: Plot::default(), lists: (None, Vec::new()) }
     }
 
     /// Adds a sheet, in the units of the first.
     pub fn add(&mut self, mut sheet: Sheet, warnings: &mut Warnings) -> Result<()> {
-        if self.target != Target::List {
-            let plotter = Plotter { picture: self.target == Target::Svg, whole_loops: self.args.whole_loops };
+        if self.format != ExportFormat::Drawing(Target::List) {
+            let picture = self.format == ExportFormat::Drawing(Target::Svg);
+            let plotter = Plotter { picture, whole_loops: self.args.whole_loops };
             return plotter.add(&mut self.plot, &sheet, warnings);
         }
         if let Some(units) = *self.lists.0.get_or_insert(sheet.units()) {
@@ -64,11 +95,12 @@ impl Export {
     /// The bytes of the drawing.
     pub fn finish(self, warnings: &mut Warnings) -> Result<Vec<u8>> {
         let mut bytes = self.lists.1;
-        match self.target {
-            Target::Dxf => dxf::write(&self.plot, self.args.dxf_version, &mut bytes, warnings)?,
-            Target::Svg => svg::write(&self.plot, &mut bytes)?,
-            Target::Iges => iges::write(&self.plot, &mut bytes, warnings)?,
-            Target::List => {}
+        match self.format {
+            ExportFormat::Drawing(Target::Dxf) => dxf::write(&self.plot, self.args.dxf_version, &mut bytes, warnings)?,
+            ExportFormat::Drawing(Target::Svg) => svg::write(&self.plot, &mut bytes)?,
+            ExportFormat::Drawing(Target::Iges) => iges::write(&self.plot, &mut bytes, warnings)?,
+            ExportFormat::Drawing(Target::List) => {}
+            ExportFormat::Lisp => dxf::write_lisp(&self.plot, &mut bytes, warnings)?,
         }
         Ok(bytes)
     }

@@ -94,6 +94,17 @@ impl<'a> Library<'a> {
         table
     }
 
+    /// The same table, with the column `stock` for how alike the stocks are.
+    pub fn table_with_stocks(&self, all: bool, top: Option<usize>) -> Table {
+        let mut table = Table::new(["a", "b", "similarity", "stock"]);
+        for Score { a, b, similarity } in self.scores(all, top) {
+            let (a, b) = (&self.parts[a], &self.parts[b]);
+            let stock = self.measure.stock_similarity(&a.signature, &b.signature);
+            table.push([a.name.as_str().into(), b.name.as_str().into(), similarity.into(), stock.into()]);
+        }
+        table
+    }
+
     /// The groups and features that match, for the same pairs.
     pub fn explanations(&self, all: bool, top: Option<usize>) -> Vec<Table> {
         let named = |part: usize| (self.parts[part].name.as_str(), &self.parts[part].signature);

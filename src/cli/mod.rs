@@ -16,7 +16,7 @@ mod tool;
 
 pub use drawings::{Content, ReadingArgs};
 pub use edits::{Request, Requests, direction};
-pub use export::{Export, ExportArgs, Target};
+pub use export::{Export, ExportArgs, ExportFormat, Target};
 pub use input::{Input, Inputs, read_settings};
 pub use library::Library;
 /// For each tool to install: the system's allocator spends a third of a run on page faults.

@@ -6,6 +6,7 @@ use super::input::{Input, Inputs};
 use super::tool::Tool;
 use crate::Error;
 use crate::features::model::Model;
+use crate::features::recognize::Recognizer;
 use crate::formats::{Format, step};
 use crate::solid::Solid;
 
@@ -40,10 +41,20 @@ impl Tool {
         self.work(input, |warnings| step::read(source, warnings))
     }
 
-    /// Every sheet of the inputs, as the features of one model.
+    /// Every sheet of the inputs, as the features of one model. The features of a STEP file are recognised.
     pub fn model(&self, inputs: &Inputs) -> Result<Model> {
         let mut model = Model::default();
-        self.each_sheet(inputs, |place, sheet| self.work(place, |warnings| model.push(sheet, warnings)))?;
+        for input in Input::all(&inputs.files) {
+            let source = input.open()?;
+            if source.format() != Format::Step {
+                self.sheets_of(&input, source, inputs, |place, sheet| self.work(place, |warnings| model.push(sheet, warnings)))?;
+                continue;
+            }
+            self.work(&input, |warnings| {
+                let recognised = Recognizer::default().recognize(&step::read(source, warnings)?, warnings)?;
+                recognised.sheets().try_for_each(|sheet| model.push(sheet.clone(), warnings))
+            })?;
+        }
         Ok(model)
     }
 }

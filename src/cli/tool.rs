@@ -64,16 +64,27 @@ impl Tool {
 
     /// Gives each sheet of the inputs to `visit`, one at a time.
     pub fn each_sheet(&self, inputs: &Inputs, mut visit: impl FnMut(&Input, Sheet) -> Result<()>) -> Result<()> {
-        let reading = Reading { tolerance: inputs.tolerance, ..Reading::default() };
         for input in Input::all(&inputs.files) {
-            input.sheets(input.open()?, |place, mut sheet| {
-                if reading.tolerance.is_some() {
-                    self.work(place, |warnings| reading.settle(&mut sheet.attributes, warnings))?;
-                }
-                visit(place, sheet)
-            })?;
+            self.sheets_of(&input, input.open()?, inputs, &mut visit)?;
         }
         Ok(())
+    }
+
+    /// The same for one of the inputs, which has been opened.
+    pub(super) fn sheets_of(
+        &self,
+        input: &Input,
+        source: crate::formats::Source,
+        inputs: &Inputs,
+        mut visit: impl FnMut(&Input, Sheet) -> Result<()>,
+    ) -> Result<()> {
+        let reading = Reading { tolerance: inputs.tolerance, ..Reading::default() };
+        input.sheets(source, |place, mut sheet| {
+            if reading.tolerance.is_some() {
+                self.work(place, |warnings| reading.settle(&mut sheet.attributes, warnings))?;
+            }
+            visit(place, sheet)
+        })
     }
 
     /// Every sheet of the inputs.

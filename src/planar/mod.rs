@@ -48,3 +48,4 @@ pub use query::survey::Survey;
 
 // This path is released. Nothing in this folder uses it.
 pub use crate::shop::Cutting;
+pub use query::nets::number_nets;

@@ -31,6 +31,8 @@ const OTHERS: &[&str] = &[
     "countersink_angle",
     "draft_angle",
     "face",
+    "undercut",
+    "net",
     "loop",
     "kind",
     "layer",
@@ -114,7 +116,7 @@ pub(crate) fn quantity(key: &str) -> Quantity {
         "area" | "edges" | "nesting" | "inside" | "angle" | "sides" | "group" | "loop" | "pass" | "lineweight" => {
             Quantity::Number
         }
-        "rows" | "utilisation" | "station" => Quantity::Number,
+        "net" | "rows" | "utilisation" | "station" => Quantity::Number,
         _ if LENGTHS.contains(&key) => Quantity::Length,
         _ => Quantity::Other,
     }

@@ -1,6 +1,6 @@
 //! Measures the removals of a negative feature decomposition: sections 2, 3.1 and 3.2 of the paper.
 //!
-//! Given a stock and the features that recognition found in it, this promises the same model with each feature's
+//! Given a stock and its removals, this promises the same model with each feature's
 //! level in the tree, its share of the stock, and its accessibility cone in the axes of the stock's sheet.
 
 use itertools::Itertools;
@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use super::cone::{Cone, Facet};
 use super::volume::write_standing;
 use crate::Result;
+use crate::features::kind::FeatureKind;
 use crate::features::model::Model;
 use crate::features::model::bodies::FeatureBodies;
 use crate::features::model::feature::Feature;
@@ -34,6 +35,9 @@ pub(super) fn with_standings(mut model: Model) -> Result<Model> {
         let access = if feature == STOCK { Cone::default() } else { measured.access };
         let share = measured.volume / measures[STOCK].volume;
         write_standing(&mut model.features[feature].sheet.attributes, level, share, access);
+        if feature != STOCK && measured.is_undercut {
+            model.features[feature].sheet.attributes.set("undercut", "yes");
+        }
     }
     Ok(model)
 }
@@ -42,6 +46,7 @@ pub(super) fn with_standings(mut model: Model) -> Result<Model> {
 struct Measured {
     volume: f64,
     access: Cone,
+    is_undercut: bool,
 }
 
 /// A model, made ready for measuring.
@@ -64,7 +69,10 @@ impl<'a> Gauge<'a> {
         let stock = &self.bodies.bodies[STOCK];
         let mesh = if feature == STOCK { stock.mesh() } else { self.bodies.bodies[feature].within(stock).mesh() };
         let facets = mesh.facets().zip(&mesh.tags).map(|(corners, &tag)| self.facet(feature, corners, tag));
-        Measured { volume: self.bodies.volume(&mesh), access: Cone::of_facets(facets) }
+        let facets = facets.collect_vec();
+        let access = Cone::of_facets(facets.iter().copied());
+        let is_channel = matches!(self.features[feature].description.kind, Some(FeatureKind::Slot | FeatureKind::Pocket));
+        Measured { volume: self.bodies.volume(&mesh), access, is_undercut: is_channel && access.is_undercut(&facets) }
     }
 
     /// A facet of a feature, which is fictitious if the point just beyond it is outside the stock or in a removal.
@@ -74,10 +82,8 @@ impl<'a> Gauge<'a> {
         let (height, normal) = self.bodies.surfaces[tag].height(middle);
         let beyond = middle + normal * (PROBE_DISTANCE * self.tolerance * normal.dot(&area).signum() - height);
 
-        // A volume that no sweep explains is counted as open only where it reaches the outside of the stock.
-        let is_swept = !self.features[feature].sweeps().is_empty();
-        let is_fictitious = !self.holds(STOCK, beyond)
-            || is_swept && (STOCK + 1..self.features.len()).any(|other| self.holds(other, beyond));
+        let mut others = (STOCK + 1..self.features.len()).filter(|&other| other != feature);
+        let is_fictitious = !self.holds(STOCK, beyond) || others.any(|other| self.holds(other, beyond));
         let axes = &self.features[STOCK].plane;
         Facet { area: Vector3::from_fn(|axis, _| area.dot(&axes.axis(axis))), is_fictitious }
     }

@@ -22,6 +22,7 @@ const FACES_AXIS: f64 = 0.7;
 pub struct Cone(pub(crate) u8);
 
 /// A facet of a volume's boundary.
+#[derive(Clone, Copy)]
 pub(super) struct Facet {
     /// Its outward normal in the stock's axes, as long as its area.
     pub area: Vector3,
@@ -57,6 +58,26 @@ impl Cone {
     /// The cone that has these [`bits`](Self::bits).
     pub(crate) fn of_bits(bits: impl IntoIterator<Item = usize>) -> Self {
         Self(bits.into_iter().fold(0, |cone, bit| cone | 1 << bit))
+    }
+
+    /// Those of its directions whose opposites it has too.
+    pub(crate) fn ways_through(self) -> Self {
+        Self::of_bits(self.bits().filter(|bit| self.0 >> (bit ^ 1) & 1 == 1))
+    }
+
+    /// Whether some original facets face away from each way into a volume with this cone, other than a way through.
+    pub(super) fn is_undercut(self, facets: &[Facet]) -> bool {
+        /// A wall overhangs if the sine of its lean is above this, and counts if it has this share of the area.
+        const LEAN: f64 = 0.03;
+        const SHARE: f64 = 0.02;
+        let walls = facets.iter().filter(|facet| !facet.is_fictitious).map(|facet| facet.area);
+        let whole: f64 = walls.clone().map(|area| area.norm()).sum();
+        let ways_in = Self(self.0 & !self.ways_through().0);
+        ways_in.count() > 0
+            && ways_in.directions().all(|way| {
+                let hidden = walls.clone().filter(|area| area.dot(&way) > LEAN * area.norm());
+                hidden.map(|area| area.norm()).sum::<f64>() > SHARE * whole
+            })
     }
 
     /// How many directions it has.

@@ -21,8 +21,9 @@
 mod access;
 mod cone;
 mod convex;
-mod fillets;
 mod form;
+mod negative;
+mod openness;
 mod sheets;
 pub(crate) mod volume;
 
@@ -31,7 +32,7 @@ pub use volume::Volume;
 
 use super::model::Model;
 pub use super::recognize::Stock;
-use super::recognize::{Recognizer, removals};
+use super::recognize::{Recognizer, Stocked};
 use crate::sheet::{Table, Warnings};
 use crate::solid::Solid;
 use crate::solid::brep::graph::AdjacencyGraph;
@@ -59,9 +60,13 @@ pub fn decompose(solids: &[Solid], level: Level, stock: Stock, warnings: &mut Wa
     };
     // The sheets that become models below are our own, and have no open loops to warn of.
     if level == Level::Negative {
-        // The paper converts form features to removals. Recognition finds them directly, and with exact surfaces.
-        let model = Model::new(removals(solid, stock, warnings)?, &mut Warnings::default())?;
-        return fillets::folded(access::with_standings(model)?);
+        let stocked = Stocked::new(solid, stock)?;
+        let removals = negative::removals(stocked.part(), &stocked.stock()?)?.into_iter().map(|mesh| {
+            let label = openness::typed(&mesh, stocked.part());
+            (mesh, label)
+        });
+        let sheets = stocked.sheets(removals.collect(), warnings)?;
+        return access::with_standings(Model::new(sheets, &mut Warnings::default())?);
     }
     let mut components = convex::components(&AdjacencyGraph::coarse(solid.clone())?, warnings)?;
     let mut recognised = Model::default();

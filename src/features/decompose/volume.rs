@@ -20,6 +20,8 @@ pub struct Volume {
     pub share: f64,
     /// The directions from which a tool can reach it.
     pub access: Cone,
+    /// Whether some of its walls are hidden from all those directions, as a dovetail's are.
+    pub is_undercut: bool,
 }
 
 impl Volume {
@@ -29,7 +31,7 @@ impl Volume {
             return Err(not_decomposed());
         };
         let access = attributes.get("access").unwrap_or_default().parse().map_err(Error::invalid)?;
-        Ok(Self { feature, level: level as u32, share, access })
+        Ok(Self { feature, level: level as u32, share, access, is_undercut: attributes.get("undercut") == Some("yes") })
     }
 }
 
@@ -46,12 +48,8 @@ pub(crate) fn not_decomposed() -> Error {
 /// Sets `level` and `share`, and `access` if there is any.
 pub(super) fn write_standing(attributes: &mut Attributes, level: u32, share: f64, access: Cone) {
     attributes.set("level", level);
-    write_share(attributes, share);
+    attributes.set("share", Number::rounded(share, SHARE_DIGITS));
     if access.count() > 0 {
         attributes.set("access", access);
     }
-}
-
-pub(super) fn write_share(attributes: &mut Attributes, share: f64) {
-    attributes.set("share", Number::rounded(share, SHARE_DIGITS));
 }

@@ -87,6 +87,14 @@ impl FeatureBodies {
         part
     }
 
+    /// What lies `inside` all of some features, and outside the others.
+    pub(super) fn cell(&self, inside: &[usize]) -> Body {
+        let own = inside.iter().map(|&feature| self.bodies[feature].clone());
+        let common = own.reduce(|common, body| common.within(&body)).unwrap_or_else(|| Body::united([]));
+        let others = (0..self.bodies.len()).filter(|other| !inside.contains(other) && self.extents[*other].meets(&common.extent()));
+        common.less(&Body::united(others.map(|other| &self.bodies[other])))
+    }
+
     /// Divides `body` by some features. A cut that would take off less than `thinnest` is not made.
     pub(super) fn divide(&self, body: Body, features: impl Iterator<Item = usize>, thinnest: f64) -> Vec<Piece> {
         let whole = body.extent();

@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::feature::Feature;
 use super::history::Model;
-use super::shape::Shape;
+use super::shape::{Selection, Shape};
 use crate::Result;
 use crate::sheet::{Number, Warnings};
 use crate::solid::brep::rebuild::{Fault, KnownCurves, Original};
@@ -26,15 +26,21 @@ impl Model {
         let model = self.in_millimetres(warnings)?;
         let mut solids = Vec::new();
         for alone in model.by_solid() {
-            solids.extend(Rebuilder::new(&alone, chord, warnings)?.solids(warnings)?);
+            solids.extend(solids_of(&alone, &Selection::Material, chord, warnings)?);
         }
         if solids.is_empty() { Err(Shape::no_material()) } else { Ok(solids) }
     }
 }
 
+/// The bodies of a selection from a model in millimetres that has one solid.
+pub(super) fn solids_of(model: &Model, selection: &Selection, chord: f64, warnings: &mut Warnings) -> Result<Vec<Solid>> {
+    Rebuilder::new(model, selection, chord, warnings)?.solids(warnings)
+}
+
 /// The work on a model that has one solid.
 struct Rebuilder<'a> {
     model: &'a Model,
+    selection: &'a Selection,
     fineness: Fineness,
     original: Option<Original>,
     /// The features that are not as they were recognised.
@@ -43,10 +49,10 @@ struct Rebuilder<'a> {
 }
 
 impl<'a> Rebuilder<'a> {
-    fn new(model: &'a Model, chord: f64, warnings: &mut Warnings) -> Result<Self> {
+    fn new(model: &'a Model, selection: &'a Selection, chord: f64, warnings: &mut Warnings) -> Result<Self> {
         let (fineness, known) = (Fineness::fine(chord), KnownCurves::default());
-        let mut rebuilder = Self { model, fineness, original: None, changed: Vec::new(), known };
-        if let Some(as_read) = model.as_read(warnings) {
+        let mut rebuilder = Self { model, selection, fineness, original: None, changed: Vec::new(), known };
+        if let (Selection::Material, Some(as_read)) = (selection, model.as_read(warnings)) {
             let edits = as_read.edits(model);
             let original = as_read.original(model, &edits, chord)?;
             if edits.zones.is_empty() {
@@ -66,7 +72,7 @@ impl<'a> Rebuilder<'a> {
     fn solids(mut self, warnings: &mut Warnings) -> Result<Vec<Solid>> {
         let mut first_failure = None;
         for coarseness in COARSENESSES {
-            let shape = self.model.built(self.fineness, coarseness)?;
+            let shape = self.model.selected(self.selection, self.fineness, coarseness)?;
             let bodies = bodies(&shape);
             match self.attempt(&shape, &bodies) {
                 Ok(solids) => {

@@ -139,9 +139,12 @@ impl Feature {
         self.sweeps().iter().flat_map(Sweep::surfaces).chain(carried.map(|face| face.surface.clone()))
     }
 
-    /// Whether a point lies within one of its sweeps.
+    /// Whether a point lies within its volume.
     pub fn holds(&self, point: Point3) -> bool {
-        self.sweeps().iter().any(|sweep| sweep.gauge()(point) > 0.0)
+        match &self.form {
+            Form::Sweeps(sweeps) => sweeps.iter().any(|sweep| sweep.gauge()(point) > 0.0),
+            Form::Facets(facets) => facets.mesh.holds(point),
+        }
     }
 
     /// The least and greatest distance of its sweeps along a unit vector.

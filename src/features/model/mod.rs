@@ -40,6 +40,7 @@ mod table;
 
 // What is worked out from its features' volumes.
 pub(crate) mod bodies;
+mod cell_part;
 mod cells;
 mod collide;
 mod exact;
@@ -49,6 +50,7 @@ mod shape;
 // Its edits.
 mod edit;
 
+pub use cell_part::CellPart;
 pub use cells::Cell;
 pub use collide::Collision;
 pub use edit::Edit;

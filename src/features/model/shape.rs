@@ -13,6 +13,7 @@ use crate::sheet::{Units, Warnings};
 use crate::solid::brep::rebuild::Tagged;
 use crate::solid::geometry::surface::Surface;
 use crate::solid::mesh::Fineness;
+use crate::solid::mesh::body::Body;
 use crate::solid::{Mesh, Picture, Vector3};
 use crate::{Error, Result};
 
@@ -37,6 +38,14 @@ pub struct Shape {
     pub(super) speck: f64,
 }
 
+/// Which of the space that a model's features take is meant.
+pub(super) enum Selection {
+    /// What they leave as material.
+    Material,
+    /// What lies in all the features at these places, and in no other.
+    Cell(Vec<usize>),
+}
+
 impl Model {
     /// Builds the part, with facets that stray by about `chord` millimetres at most.
     pub fn shape(&self, chord: f64, warnings: &mut Warnings) -> Result<Shape> {
@@ -52,13 +61,26 @@ impl Model {
 
     /// Applies the features in order, with hairs that are thicker than usual by a factor of `coarseness`.
     pub(crate) fn built(&self, fineness: Fineness, coarseness: f64) -> Result<Shape> {
+        self.selected(&Selection::Material, fineness, coarseness)
+    }
+
+    /// The same for any selection of space.
+    pub(super) fn selected(&self, selection: &Selection, fineness: Fineness, coarseness: f64) -> Result<Shape> {
         let (features, tolerance) = (self.features.iter().collect_vec(), self.tolerance().get());
-        let hairs = hair_counts(&self.features, tolerance);
+        let hairs = match selection {
+            Selection::Material => hair_counts(&self.features, tolerance),
+            // The features that a cell lies outside win against those that it lies in.
+            Selection::Cell(inside) => (0..features.len()).map(|place| if inside.contains(&place) { 1 } else { 2 }).collect(),
+        };
         let most_hairs = f64::from(hairs.iter().copied().max().unwrap_or(1));
         let hair = coarseness * tolerance * HAIR.min(MOST_GROWTH / most_hairs);
         let bodies = FeatureBodies::new(&features, fineness, tolerance, |feature| hair * f64::from(hairs[feature]))?;
+        let solids = match selection {
+            Selection::Material => self.features_by_solid().into_iter().map(|own| bodies.applied(own.into_iter())).collect(),
+            Selection::Cell(inside) => vec![bodies.cell(inside)],
+        };
         Ok(Shape {
-            solids: self.features_by_solid().into_iter().map(|solid| bodies.applied(solid.into_iter()).mesh()).collect(),
+            solids: solids.iter().map(Body::mesh).collect(),
             surfaces: bodies.surfaces,
             owners: bodies.owners,
             titles: self.features.iter().map(Feature::title).collect(),

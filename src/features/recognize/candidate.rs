@@ -40,6 +40,8 @@ pub(super) struct Unexplained {
     pub mesh: Mesh,
     /// Those of the workpiece on which the triangles lie, and the rims between them.
     pub faces: Solid,
+    /// For each of those, its index in the workpiece.
+    indices: Vec<usize>,
 }
 
 impl Unexplained {
@@ -50,7 +52,13 @@ impl Unexplained {
         for tag in &mut mesh.tags {
             *tag = used.binary_search(tag).unwrap_or(Body::UNTAGGED);
         }
-        Self { mesh, faces: solid.part(|face| used.binary_search(&face.index()).is_ok()) }
+        Self { mesh, faces: solid.part(|face| used.binary_search(&face.index()).is_ok()), indices: used }
+    }
+
+    /// Its mesh, tagged with the indices of the workpiece's faces again.
+    pub fn tagged_as_whole(&self) -> Mesh {
+        let tags = self.mesh.tags.iter().map(|&tag| self.indices.get(tag).copied().unwrap_or(Body::UNTAGGED));
+        Mesh { tags: tags.collect(), ..self.mesh.clone() }
     }
 }
 
@@ -106,11 +114,13 @@ impl Candidate {
         self.sweeps[0].profile.edges().count()
     }
 
-    /// Whether a point is in one of its sweeps.
+    /// Whether a point is in its volume.
     pub fn holds(&self, point: Point3) -> bool {
         /// Two features that abut both hold the points between them.
         const ROUNDING: f64 = 1e-6;
-        self.extent.grown(ROUNDING).holds(point) && self.sweeps.iter().any(|sweep| sweep.gauge()(point) > -ROUNDING)
+        self.extent.grown(ROUNDING).holds(point)
+            && (self.sweeps.iter().any(|sweep| sweep.gauge()(point) > -ROUNDING)
+                || self.facets.as_ref().is_some_and(|volume| volume.mesh.holds(point)))
     }
 }
 

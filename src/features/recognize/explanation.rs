@@ -46,6 +46,12 @@ impl Explanation {
         Self::checked(workpiece, features)?.mended(workpiece)?.pruned(workpiece)
     }
 
+    /// The same, for features whose ends and order are settled.
+    pub fn as_they_are(workpiece: &Workpiece, mut features: Vec<Candidate>) -> Result<Self> {
+        DeltaVolume::new(workpiece, &mut features).clear_faces();
+        Self::checked(workpiece, features)?.mended(workpiece)?.pruned(workpiece)
+    }
+
     fn checked(workpiece: &Workpiece, features: Vec<Candidate>) -> Result<Self> {
         Ok(Self { flaws: flaws(workpiece, &features)?, features })
     }
@@ -119,11 +125,12 @@ impl Explanation {
         warnings: &mut Warnings,
     ) -> Result<Vec<Candidate>> {
         let Some(largest) = self.flaws.first() else { return Ok(self.features) };
+        let count = self.features.len();
         let features = unexplained::completed(workpiece, self.features, &self.flaws, may_add)?;
         let place = Triple((placement * largest.point).coords.map(|value| (value * 100.0).round() / 100.0));
         warnings.push(format!(
             "no sweep explains {} (the largest is near {place}); kept as type=unknown",
-            counted(features.iter().filter(|feature| feature.facets.is_some()).count(), "place")
+            counted(features.len() - count, "place")
         ));
         Ok(features)
     }

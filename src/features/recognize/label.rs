@@ -48,6 +48,9 @@ pub(super) fn label(workpiece: &Workpiece, prism: &Prism) -> Candidate {
         }
         // Half a drilled hole with a floor is no slot, but what is left of the corner that it was cut in.
         Opening::OneSide if shape == ProfileShape::Circle && !has_no_floor => (FeatureKind::Step, false, shape),
+        // With a floor at each end, it is seen from the side, and is open in fewer ways than its profile is.
+        Opening::OneSide if prism.floor_count() == 2 && arcs == 0 => (FeatureKind::Pocket, false, shape),
+        Opening::Corner if prism.floor_count() == 2 => (FeatureKind::Slot, false, shape),
         Opening::OneSide => (FeatureKind::Slot, has_no_floor, shape),
         Opening::OppositeSides => (FeatureKind::Slot, true, shape),
         Opening::Corner => (FeatureKind::Step, has_no_floor, shape),

@@ -61,7 +61,7 @@ mod unexplained;
 mod verify;
 
 pub use removals::Stock;
-pub(crate) use removals::removals;
+pub(crate) use removals::Stocked;
 
 use rustc_hash::FxHashSet;
 

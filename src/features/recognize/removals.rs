@@ -1,22 +1,30 @@
-//! Explains a solid by its stock and removals, with no protrusion put back.
+//! Gives the removals of a negative feature decomposition their types, dimensions and exact sweeps.
 //!
-//! This is what `decompose` calls the negative level. It promises sheets that make the whole part, of which only the
-//! first adds material, fillets aside.
+//! Given volumes that lie in the air between a solid and its stock, this promises sheets that make the whole part, of
+//! which only the first adds material. A volume that is a recognised feature becomes that. Any other stays as facets.
 
 use itertools::Itertools;
 
-use super::candidate::Candidate;
+use super::candidate::{Candidate, Unexplained, is_material};
 use super::delta::DeltaVolume;
 use super::explanation::Explanation;
+use super::probes::Probe;
 use super::propose::{MOST_FACES_TO_TRY_TWICE, with_blends};
-use super::sheets::sheets;
+use super::sheets::{measured_label, sheets};
 use super::stock::Bar;
-use super::verify::{Flaw, flaws};
+use super::verify::{Flaw, built, flaws};
 use super::workpiece::Workpiece;
 use crate::Result;
 use crate::features::blends::{Chamfers, Sharpened, default_max_size, sharpen};
+use crate::features::kind::Description;
 use crate::sheet::{Sheet, Warnings};
-use crate::solid::Solid;
+use crate::solid::brep::graph::AdjacencyGraph;
+use crate::solid::geometry::space::Frame;
+use crate::solid::mesh::body::Body;
+use crate::solid::{Mesh, Solid};
+
+/// A volume is some features if they hold this share of the probes in it.
+const NEARLY_ALL: f64 = 0.9;
 
 /// What a part is taken to be made from, where only removals are to explain it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
@@ -30,24 +38,145 @@ pub enum Stock {
     Bar,
 }
 
-/// A solid as its stock and then removals, each with the feature that it sits on as its parent.
-///
-/// Fillets follow them if it takes those to explain the solid well.
-pub(crate) fn removals(solid: &Solid, stock: Stock, warnings: &mut Warnings) -> Result<Vec<Sheet>> {
-    let (workpiece, placement) = Workpiece::squared(solid)?;
-    let bar = match stock {
-        Stock::Auto => workpiece.bar,
-        Stock::Block => None,
-        Stock::Bar => workpiece.bar.or_else(|| Some(Bar::round_any_part(&workpiece.graph, &workpiece.stock))),
-    };
-    let workpiece = workpiece.cut_from(bar);
-    let mut explanation = explain(&workpiece)?;
-    drop_overcuts(&workpiece, &mut explanation)?;
-    // No removal now reaches any place at which material seems to be missing, so none has taken it. It lies between
-    // the facets of the stock and those of the part, where both stand for one surface. Such a flaw is not dropped: it
-    // is counted as excess, so that its box is patched by a removal and is named in the warning like any other.
-    let features = explanation.completed(&workpiece, &placement, false, warnings)?;
-    Ok(sheets(&workpiece, &features, &placement, 0))
+/// A solid and its stock, in the frame in which the solid is square.
+pub(crate) struct Stocked {
+    workpiece: Workpiece,
+    placement: Frame,
+}
+
+impl Stocked {
+    pub fn new(solid: &Solid, stock: Stock) -> Result<Self> {
+        let (workpiece, placement) = Workpiece::squared(solid)?;
+        let bar = match stock {
+            Stock::Auto => workpiece.bar,
+            Stock::Block => None,
+            Stock::Bar => workpiece.bar.or_else(|| Some(Bar::round_any_part(&workpiece.graph, &workpiece.stock))),
+        };
+        Ok(Self { workpiece: workpiece.cut_from(bar), placement })
+    }
+
+    pub fn part(&self) -> &AdjacencyGraph {
+        &self.workpiece.graph
+    }
+
+    pub fn stock(&self) -> Result<Mesh> {
+        built(&self.workpiece, &[self.workpiece.base()])
+    }
+
+    /// The stock and then the `volumes`, each with the feature that it sits on as its parent. They are tagged with the
+    /// part's faces, and each comes with the type that it is to have if it is no recognised feature.
+    pub fn sheets(&self, volumes: Vec<(Mesh, Description)>, warnings: &mut Warnings) -> Result<Vec<Sheet>> {
+        let workpiece = &self.workpiece;
+        let mut recognised = explain(workpiece)?.features;
+        recognised.retain(|feature| !feature.adds);
+        let mut naming = Naming {
+            workpiece,
+            is_clear: recognised.iter().map(|own| own.sweeps.iter().all(|sweep| workpiece.is_clear(sweep))).collect(),
+            places: vec![None; recognised.len()],
+            recognised,
+            features: vec![workpiece.base()],
+        };
+        for (mesh, label) in volumes {
+            naming.add_volume(mesh, label)?;
+        }
+        naming.add_what_has_no_volume();
+
+        let mut explanation = Explanation::as_they_are(workpiece, naming.features)?;
+        drop_overcuts(workpiece, &mut explanation)?;
+        // No removal now reaches any place at which material seems to be missing, so none has taken it. It lies between
+        // the facets of the stock and those of the part, where both stand for one surface. Such a flaw is not dropped:
+        // it is counted as excess, so that its box is patched by a removal and is named in the warning like any other.
+        let features = explanation.completed(workpiece, &self.placement, false, warnings)?;
+        Ok(sheets(workpiece, &features, &self.placement, 0))
+    }
+}
+
+/// Volumes while they are being told by the features that the faces show.
+struct Naming<'a> {
+    workpiece: &'a Workpiece,
+    recognised: Vec<Candidate>,
+    /// For each of those, whether it lies in the air. A pocket that has fillets does not.
+    is_clear: Vec<bool>,
+    /// For each of those, its place among the `features`, once it has one.
+    places: Vec<Option<usize>>,
+    features: Vec<Candidate>,
+}
+
+impl Naming<'_> {
+    fn probes_in(&self, feature: &Candidate) -> Vec<Probe> {
+        self.workpiece.probes.iter().flatten().filter(|probe| feature.holds(probe.outside)).copied().collect()
+    }
+
+    fn is_buried(&self, probe: &Probe) -> bool {
+        is_material(&self.features, probe.outside)
+    }
+
+    fn as_facets(&self, mesh: Mesh, label: Description) -> Candidate {
+        let extent = mesh.extent();
+        Candidate { label, ..Candidate::of_facets(Unexplained::new(mesh, &self.workpiece.graph.solid), extent, false) }
+    }
+
+    fn add_volume(&mut self, mesh: Mesh, label: Description) -> Result<()> {
+        let volume = self.as_facets(mesh.clone(), label);
+        let probes = self.probes_in(&volume);
+        if !probes.iter().any(|probe| self.is_buried(probe)) {
+            return Ok(());
+        }
+        let held = |features: &[usize]| {
+            probes.iter().filter(|probe| features.iter().any(|&i| self.recognised[i].holds(probe.outside))).count()
+        };
+        let is_enough = |features: &[usize]| held(features) as f64 >= NEARLY_ALL * probes.len() as f64;
+        let meeting = (0..self.recognised.len()).filter(|&i| self.recognised[i].extent.meets(&volume.extent) && held(&[i]) > 0);
+        let meeting = meeting.collect_vec();
+
+        // It may be one feature, or several that were found from their own faces and run into each other.
+        let alone = meeting.iter().rev().copied().max_by_key(|&i| held(&[i])).filter(|&i| is_enough(&[i]));
+        let sure = meeting.iter().copied().filter(|&i| self.is_clear[i] && !self.recognised[i].entities.is_empty());
+        let sure = sure.collect_vec();
+        match alone {
+            Some(own) if self.is_clear[own] => self.add_recognised(own),
+            Some(own) => self.add_to_facets_of(own, &mesh)?,
+            None if is_enough(&sure) => {
+                for own in sure {
+                    self.add_recognised(own);
+                }
+            }
+            None => self.features.push(volume),
+        }
+        Ok(())
+    }
+
+    fn add_recognised(&mut self, own: usize) {
+        if self.places[own].is_none() {
+            self.places[own] = Some(self.features.len());
+            self.features.push(self.recognised[own].clone());
+        }
+    }
+
+    /// Adds a volume to those that have the type and dimensions of a recognised feature, but not its sweep.
+    fn add_to_facets_of(&mut self, own: usize, mesh: &Mesh) -> Result<()> {
+        let Some(place) = self.places[own] else {
+            self.places[own] = Some(self.features.len());
+            self.features.push(self.as_facets(mesh.clone(), measured_label(&self.recognised[own])));
+            return Ok(());
+        };
+        let Some(known) = &self.features[place].facets else { return Ok(()) };
+        let both = Body::united([&Body::new(&known.tagged_as_whole())?, &Body::new(mesh)?]).mesh();
+        self.features[place] = self.as_facets(both, self.features[place].label.clone());
+        Ok(())
+    }
+
+    /// Adds the recognised features whose air is too thin or too intricate for the sum to have found it.
+    fn add_what_has_no_volume(&mut self) {
+        for own in 0..self.recognised.len() {
+            if self.is_clear[own] && self.places[own].is_none() {
+                let probes = self.probes_in(&self.recognised[own]);
+                if probes.is_empty() || probes.iter().any(|probe| self.is_buried(probe)) {
+                    self.add_recognised(own);
+                }
+            }
+        }
+    }
 }
 
 /// Explains a workpiece by removals alone. Blends are taken off first only if that gives a right and plainer answer.
@@ -82,7 +211,8 @@ fn drop_overcuts(workpiece: &Workpiece, explanation: &mut Explanation) -> Result
     let is_near = |removal: &Candidate, flaw: &Flaw| removal.extent.grown(slack).meets(&flaw.extent);
     // First go those that hold a point at which material is missing.
     drop_removals(workpiece, explanation, |removal, flaw| {
-        is_near(removal, flaw) && removal.sweeps.iter().any(|sweep| sweep.gauge()(flaw.point) > -slack)
+        let is_almost_in = removal.sweeps.iter().any(|sweep| sweep.gauge()(flaw.point) > -slack);
+        is_near(removal, flaw) && (is_almost_in || removal.holds(flaw.point))
     })?;
     // If that is not enough, all go that reach into the box round such a place.
     while drop_removals(workpiece, explanation, is_near)? {}

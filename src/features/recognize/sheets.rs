@@ -75,7 +75,7 @@ fn wall_at(faces: &[&Face], sweep: &Sweep, point: Point3, within: f64) -> Text {
 fn sheet(feature: &Candidate, mut attributes: Attributes, placement: &Frame, entity: impl Fn(Point3) -> Text) -> Sheet {
     let (operation, sweep) = (Some(Operation::adding(feature.adds)), Some(sweep_kind(feature)));
     Description { operation, sweep, ..feature.label.clone() }.write(&mut attributes);
-    if let Some(Unexplained { mesh, faces }) = &feature.facets {
+    if let Some(Unexplained { mesh, faces, .. }) = &feature.facets {
         let placed = Mesh { points: mesh.points.iter().map(|point| placement * point).collect(), ..mesh.clone() };
         return facet_sheet(attributes, &placed, &faces.placed(placement));
     }
@@ -104,6 +104,12 @@ fn sheet(feature: &Candidate, mut attributes: Attributes, placement: &Frame, ent
     };
     set_plane(&mut attributes, &(placement * plane));
     Sheet { attributes, loops: tidied(&profile).to_loops(|edge| entity(plane * lifted(edge.middle(), 0.0))) }
+}
+
+/// The type, shape and dimensions that a feature's sheet would state.
+pub(super) fn measured_label(feature: &Candidate) -> Description {
+    let stated = Description::read(&sheet(feature, Attributes::default(), &Frame::identity(), |_| "-".into()).attributes);
+    Description { operation: None, sweep: None, ..stated }
 }
 
 fn sweep_kind(feature: &Candidate) -> SweepKind {

@@ -100,10 +100,7 @@ fn narrowed(workpiece: &Workpiece, features: &[Candidate], flaws: &[Flaw]) -> Re
 fn volumes(workpiece: &Workpiece, graph: &AdjacencyGraph, regions: &[Region]) -> Result<Vec<Candidate>> {
     let (part, mut volumes) = (Body::new(&graph.mesh)?, Vec::new());
     for Region { extent, wrong_faces } in regions {
-        // The sides of the box are no faces of the solid.
-        let mut sides = Body::hull(&extent.corners().collect_vec()).mesh();
-        sides.tags.fill(graph.solid.face_count());
-        let bodies = Body::new(&sides)?.split(&part);
+        let bodies = Body::hull(&extent.corners().collect_vec()).split(&part);
         for ((body, faces), adds) in bodies.into_iter().zip(wrong_faces).zip([true, false]) {
             if let Some(faces) = faces.as_ref().filter(|_| !body.is_empty()) {
                 let volume = Unexplained::new(body.mesh(), &graph.solid);

@@ -56,26 +56,35 @@ impl Group {
 /// The stock is no removal, so those that sit on it never merge with each other: the paper's heuristic 1.
 pub(super) fn branch_groups(removals: &[Removal], most: usize) -> Vec<Group> {
     let children_of = (0..removals.len()).filter_map(|child| Some((removals[child].parent?, child))).into_group_map();
-    let mut sets = Sets::new(removals.len());
-    // For each removal, how many are in the group that it heads.
-    let mut sizes = vec![1; removals.len()];
+    // The sets, and by its leader how many each has.
+    let (mut sets, mut sizes) = (Sets::new(removals.len()), vec![1; removals.len()]);
+    // Heuristic 4: a large removal stays by itself.
+    let is_small = |removal: &usize| !removals[*removal].is_large;
+
+    // The first groups are the branches that have no fork.
+    for parent in (0..removals.len()).filter(is_small) {
+        if let Some(&[child]) = children_of.get(&parent).map(Vec::as_slice).filter(|only| only.iter().all(is_small)) {
+            sets.join(parent, child);
+            sizes[sets.leader(parent)] += 1;
+        }
+    }
     // Children come after their parents, so going backwards is going up from the tips.
     for parent in (0..removals.len()).rev() {
-        let Some(children) = children_of.get(&parent) else { continue };
-        // Heuristic 4: a large removal stays by itself.
-        let small = children.iter().copied().filter(|&child| !removals[child].is_large).collect_vec();
-        let size: usize = small.iter().map(|&child| sizes[child]).sum();
-        if !removals[parent].is_large && (children.len() == 1 || size < most) {
-            // A branch with no fork runs on. By heuristic 2, small branches merge with what they hang from.
-            for &child in &small {
-                sets.join(parent, child);
+        let children = children_of.get(&parent).into_iter().flatten().copied().filter(is_small);
+        let above = sets.leader(parent);
+        let mut groups = children.map(|child| sets.leader(child)).filter(|&group| group != above).collect_vec();
+        let mut size: usize = groups.iter().map(|&group| sizes[group]).sum();
+        // By heuristic 2, small groups merge with what they hang from, or else with each other. By heuristic 3, if not
+        // all of them can, none is chosen.
+        if is_small(&parent) && size + sizes[above] <= most {
+            groups.push(above);
+            size += sizes[above];
+        }
+        if let Some(&first) = groups.first().filter(|_| size <= most) {
+            for group in groups {
+                sets.join(first, group);
             }
-            sizes[parent] += size;
-        } else if size <= most {
-            // Or else they merge with each other. By heuristic 3, if not all of them can, none is chosen.
-            for &child in &small {
-                sets.join(small[0], child);
-            }
+            sizes[sets.leader(first)] = size;
         }
     }
     let members = |list: Vec<usize>| list.into_iter().map(|member| removals[member].clone()).collect();

@@ -1,15 +1,22 @@
 //! The feature type similarity of two parts, and the matches that explain it.
 
+use itertools::Itertools;
+
 use super::groups::{Group, branch_groups};
-use super::removal::read_removals;
+use super::removal::{Removal, read_removals};
 use super::score::{BranchSet, best_matching, paired_removals};
+use super::stock::Proportions;
 use crate::Result;
+use crate::features::decompose::volume::not_decomposed;
 use crate::sheet::{Cell, Number, Sheet, Table};
 
 /// The significant digits of a similarity, so that scores which differ only by rounding tie.
 const SIMILARITY_DIGITS: i32 = 6;
 /// The significant digits that a table shows of a branch group similarity, as the paper's do.
 const GROUP_SIMILARITY_DIGITS: i32 = 4;
+
+/// The greatest limit for a large removal over the least.
+const LARGE_BAND: f64 = 3.0;
 
 /// The choices in comparing parts.
 #[derive(Clone, Debug)]
@@ -33,7 +40,10 @@ impl Default for Measure {
 /// All that a comparison needs of one part.
 #[derive(Clone, Debug)]
 pub struct Signature {
+    /// With what is large as the measure says.
     pub(super) groups: Vec<Group>,
+    pub(super) removals: Vec<Removal>,
+    pub(super) stock: Proportions,
 }
 
 /// A branch group of one part that is matched with one of another. A group is removals that hang together.
@@ -69,21 +79,55 @@ pub struct FeatureMatch {
 impl Measure {
     /// The branch groups of a part that was decomposed into its stock and removals.
     pub fn signature<'a>(&self, sheets: impl IntoIterator<Item = &'a Sheet>) -> Result<Signature> {
-        Ok(Signature { groups: branch_groups(&read_removals(sheets.into_iter(), self.large)?, self.group_size) })
+        let mut sheets = sheets.into_iter().peekable();
+        let stock = Proportions::of(sheets.peek().ok_or_else(not_decomposed)?);
+        let removals = read_removals(sheets)?;
+        Ok(Signature { groups: self.groups(&removals, self.large), removals, stock })
+    }
+
+    fn groups(&self, removals: &[Removal], large: f64) -> Vec<Group> {
+        branch_groups(&removals.iter().map(|removal| removal.judged_by(large)).collect_vec(), self.group_size)
+    }
+
+    /// How alike two parts' stocks are: 1 for the same proportions at any size, less for others, and 0 for stocks of
+    /// different kinds, such as a bar and a block.
+    pub fn stock_similarity(&self, a: &Signature, b: &Signature) -> f64 {
+        Number::rounded(a.stock.similarity(&b.stock), SIMILARITY_DIGITS).0
     }
 
     /// The feature type similarity, from 0 to 1: what the parts score against each other, over what they score against
     /// themselves.
+    ///
+    /// One limit for what is large would part two removals of nearly one size. So this is the mean over all limits from
+    /// [`large`](Self::large) / √3 to `large` × √3, on a scale of ratios.
     pub fn similarity(&self, a: &Signature, b: &Signature) -> f64 {
-        let against_themselves: f64 = a.groups.iter().chain(&b.groups).map(Group::own_score).sum();
+        let [least, most] = [self.large / LARGE_BAND.sqrt(), self.large * LARGE_BAND.sqrt()];
+        let shares = a.removals.iter().chain(&b.removals).map(|removal| removal.share);
+        // The score changes only where the limit passes a removal's share.
+        let steps = shares.filter(|share| least < *share && *share < most).sorted_by(f64::total_cmp).collect_vec();
+        let mut mean = 0.0;
+        if steps.is_empty() {
+            mean = self.score(&a.groups, &b.groups);
+        } else {
+            for (low, high) in [least].into_iter().chain(steps).chain([most]).dedup().tuple_windows() {
+                let [a, b] = [a, b].map(|part| self.groups(&part.removals, low.midpoint(high)));
+                mean += self.score(&a, &b) * (high / low).log(LARGE_BAND);
+            }
+        }
+        Number::rounded(mean, SIMILARITY_DIGITS).0
+    }
+
+    /// The paper's similarity of two parts' groups.
+    pub(super) fn score(&self, a: &[Group], b: &[Group]) -> f64 {
+        let against_themselves: f64 = a.iter().chain(b).map(Group::own_score).sum();
         if against_themselves == 0.0 {
             // Both are bare stock.
             return 1.0;
         }
         // Ties may fall differently each way round, so both are taken, which makes the measure symmetric.
-        let forwards = best_matching(&a.groups, &b.groups, &self.weights).total;
-        let backwards = best_matching(&b.groups, &a.groups, &self.weights).total;
-        Number::rounded((forwards + backwards) / against_themselves, SIMILARITY_DIGITS).0
+        let forwards = best_matching(a, b, &self.weights).total;
+        let backwards = best_matching(b, a, &self.weights).total;
+        (forwards + backwards) / against_themselves
     }
 
     /// The groups of two parts that match, the most similar first.

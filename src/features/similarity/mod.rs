@@ -29,6 +29,7 @@ mod measure;
 mod poses;
 mod removal;
 mod score;
+mod stock;
 #[cfg(test)]
 mod tests;
 

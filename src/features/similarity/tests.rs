@@ -3,8 +3,8 @@
 
 use itertools::Itertools;
 
-use super::groups::Group;
-use super::measure::{Measure, Signature};
+use super::groups::{Group, branch_groups};
+use super::measure::Measure;
 use super::poses::POSES;
 use super::removal::Removal;
 use super::score::{BranchSet, best_first, best_matching, group_similarity};
@@ -21,6 +21,7 @@ fn group(members: &str, union: &str) -> Group {
             level: level.parse().unwrap(),
             cone,
             parent: None,
+            share: 0.0,
             is_large: false,
         }
     };
@@ -77,7 +78,7 @@ fn best_first_matching_turns_table_2_into_table_3() {
 fn the_totals_and_the_similarity_are_the_papers() {
     let totals = [(ja(), jk()), (ja(), ja()), (jk(), jk())].map(|(a, b)| best_matching(&a, &b, &[1.0; 4]).total);
     assert_eq!(totals, [15.0, 38.0, 42.0]);
-    assert_eq!(Measure::default().similarity(&Signature { groups: ja() }, &Signature { groups: jk() }), 0.375);
+    assert_eq!(Measure::default().score(&ja(), &jk()), 0.375);
 }
 
 #[test]
@@ -91,4 +92,43 @@ fn no_turn_is_a_mirror() {
             .collect_vec()
     };
     assert_eq!((POSES.len(), images(1, 4), images(4, 1), images(2, 4)), (24, vec![16], vec![32], vec![32]));
+}
+
+/// The groups of a tree in which each removal is a letter, given as `parents`, with `-` for the stock. Those that are
+/// `large` are listed.
+fn grouped(parents: &str, large: &str) -> Vec<String> {
+    let removals = parents.bytes().zip('a'..).map(|(parent, name)| Removal {
+        name: name.to_string().into(),
+        machining_type: "pocket".into(),
+        level: 2,
+        cone: Cone::default(),
+        parent: parent.checked_sub(b'a').map(usize::from),
+        share: 0.0,
+        is_large: large.contains(name),
+    });
+    let groups = branch_groups(&removals.collect_vec(), 5);
+    groups.iter().map(|group| group.names().into_iter().sorted().collect::<String>()).sorted().collect()
+}
+
+#[test]
+fn by_heuristic_1_removals_on_the_stock_stay_apart() {
+    assert_eq!(grouped("--a", ""), ["ac", "b"]);
+}
+
+#[test]
+fn by_heuristic_2_groups_merge_up_to_five_and_no_more() {
+    assert_eq!(grouped("-abbb", ""), ["abcde"]);
+    assert_eq!(grouped("-abccc", ""), ["abc", "def"]);
+}
+
+#[test]
+fn by_heuristic_3_a_group_that_could_join_either_of_two_joins_neither() {
+    // Part JC: c could go with the four from d, or with the four from h.
+    assert_eq!(grouped("-abbddfbhhj", ""), ["ab", "c", "defg", "hijk"]);
+}
+
+#[test]
+fn by_heuristic_4_a_large_removal_is_a_group_by_itself() {
+    assert_eq!(grouped("-aa", "a"), ["a", "bc"]);
+    assert_eq!(grouped("-ab", "b"), ["a", "b", "c"]);
 }

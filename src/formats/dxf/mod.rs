@@ -22,6 +22,7 @@ mod annotation;
 mod entities;
 mod groups;
 mod hatch;
+mod lisp;
 mod read;
 mod strings;
 mod tables;
@@ -30,6 +31,7 @@ mod write;
 pub use read::read;
 #[cfg(feature = "dwg")]
 pub(super) use strings::unescape;
+pub use lisp::write_lisp;
 pub use write::{Version, write};
 
 use crate::sheet::Units;

@@ -4,6 +4,7 @@ pub(crate) mod classify;
 pub(crate) mod condition;
 pub(crate) mod congruence;
 pub(crate) mod measure;
+pub(crate) mod nets;
 pub(crate) mod select;
 pub(crate) mod shape;
 pub(crate) mod survey;

@@ -38,7 +38,14 @@ impl Body {
 
     /// The convex hull of some points.
     pub fn hull(points: &[Point3]) -> Self {
-        Self(Manifold::hull(&points.iter().map(|point| Vec3::new(point.x, point.y, point.z)).collect::<Vec<_>>()))
+        let hull = Self(Manifold::hull(&points.iter().map(|p| Vec3::new(p.x, p.y, p.z)).collect::<Vec<_>>()));
+        // The library numbers a hull's triangles, and those numbers would pass for tags.
+        Self::untagged(&hull.mesh()).unwrap_or(hull)
+    }
+
+    /// The body of a mesh, without its tags.
+    pub fn untagged(mesh: &Mesh) -> Result<Self> {
+        Self::new(&Mesh { tags: vec![Self::UNTAGGED; mesh.tags.len()], ..mesh.clone() })
     }
 
     /// What lies in any of some bodies.
@@ -81,6 +88,10 @@ impl Body {
             }
         }
         parts
+    }
+
+    pub fn volume(&self) -> f64 {
+        self.0.volume()
     }
 
     pub fn is_empty(&self) -> bool {

@@ -178,12 +178,17 @@ impl Mesh {
 
     /// The mesh with its triangles moved out by about a `hair`.
     pub(crate) fn grown(&self, hair: f64) -> Self {
-        // Each point takes the step that best moves all its triangles by one unit along their normals.
+        self.grown_by(hair, |_| 1.0)
+    }
+
+    /// The mesh with each triangle moved out by about its `share` of a `hair`.
+    pub(crate) fn grown_by(&self, hair: f64, share: impl Fn(usize) -> f64) -> Self {
+        // Each point takes the step that best moves all its triangles by their shares along their normals.
         let mut steps = vec![NormalEquations::default(); self.points.len()];
-        for (triangle, corners) in self.triangles.iter().zip(self.facets()) {
+        for (triangle, corners) in self.facets().enumerate() {
             let normal = direction(area_vector(corners));
-            for &vertex in triangle {
-                steps[vertex].require(normal, 1.0);
+            for vertex in self.triangles[triangle] {
+                steps[vertex].require(normal, share(triangle));
             }
         }
         let steps = steps.iter().map(|step| step.solve(LONGEST_MITRE.powi(-4)).cap_magnitude(LONGEST_MITRE));
@@ -191,6 +196,16 @@ impl Mesh {
             points: self.points.iter().zip(steps).map(|(point, step)| point + step * hair).collect(),
             ..self.clone()
         }
+    }
+
+    /// Whether a point is inside.
+    pub(crate) fn holds(&self, point: Point3) -> bool {
+        // Seen from inside, the triangles fill the whole sphere of 4π. This is Van Oosterom and Strackee's half angle.
+        let half_angles = self.facets().map(|corners| {
+            let [a, b, c] = corners.map(|corner| direction(corner - point));
+            a.dot(&b.cross(&c)).atan2(1.0 + a.dot(&b) + b.dot(&c) + c.dot(&a))
+        });
+        half_angles.sum::<f64>() > std::f64::consts::PI
     }
 
     /// The plane of each triangle, which becomes its tag.

@@ -146,15 +146,15 @@ impl Movement {
 }
 
 /// The line along which a feature goes through.
-struct Passage {
-    along: Vector3,
+pub(super) struct Passage {
+    pub along: Vector3,
     /// The heights of its two ends along that, the lower first.
-    ends: [f64; 2],
+    pub ends: [f64; 2],
 }
 
 impl Passage {
     /// An extrusion goes along its normal, and a revolution along its axis. A path of several legs has no one line.
-    fn of(feature: &Feature) -> Option<Self> {
+    pub fn of(feature: &Feature) -> Option<Self> {
         let [sweep] = feature.sweeps() else { return None };
         let (along, ends) = match sweep.motion {
             Motion::Straight { depth, .. } => (sweep.frame.normal(), [0.0, depth]),

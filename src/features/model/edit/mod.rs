@@ -12,6 +12,7 @@
 
 mod blend;
 mod dimension;
+mod extend;
 mod follow;
 mod mouth;
 mod moved;
@@ -41,7 +42,8 @@ use crate::{Error, Result};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Edit {
-    /// Adds features at the end. One whose name is taken gets another.
+    /// Adds features at the end. One whose name is taken gets another, and a through removal goes on through
+    /// the protrusions on its parent.
     Insert(Vec<Sheet>),
     /// Takes the feature with this name out.
     Delete(String),
@@ -142,6 +144,7 @@ impl Model {
                 convert(&mut sheet, self.units())?;
             }
             self.push(sheet, warnings)?;
+            extend::through_protrusions(self, self.features.len() - 1, warnings)?;
         }
         Ok(())
     }

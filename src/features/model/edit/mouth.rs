@@ -104,16 +104,16 @@ impl<'a> Mouths<'a> {
 
     /// Whether the point at some distance beyond a sample is already as the feature would make it.
     fn is_out_at(&self, feature: usize, sample: &Sample, distance: f64) -> bool {
-        self.is_material_without(feature, sample.point + sample.normal * distance) == self.features[feature].adds
+        self.maker_of_material(feature, sample.point + sample.normal * distance).is_some() == self.features[feature].adds
     }
 
-    /// Whether the other features, up to this one's turn, leave material at a point.
+    /// The feature that leaves material at a point, if the others up to this one's turn leave any.
     ///
     /// The order of removals in a row makes no difference to the part, so those that follow a removal count too.
-    fn is_material_without(&self, feature: usize, point: Point3) -> bool {
+    pub fn maker_of_material(&self, feature: usize, point: Point3) -> Option<usize> {
         let count = feature + self.features[feature..].iter().take_while(|later| !later.adds).count();
         let last_there = (0..count)
             .rfind(|&other| other != feature && self.extents[other].holds(point) && self.features[other].holds(point));
-        last_there.is_some_and(|last| self.features[last].adds)
+        last_there.filter(|&last| self.features[last].adds)
     }
 }
