@@ -1,13 +1,14 @@
 #!/usr/bin/env python3
 """Times the tools for solids by the wall clock: on a folder of STEP files, and beside OpenCASCADE.
 
-    cargo build --release && pip install cadquery-ocp && benches/solids.py FOLDER [meshing cells recognition library]
+    cargo build --release && pip install cadquery-ocp && benches/solids.py FOLDER [meshing cells recognition export library]
 
 Each part is timed once, from the start of the process to its end.
 """
 
 import os
 import random
+import re
 import shutil
 import statistics
 import subprocess
@@ -76,6 +77,26 @@ def recognition(parts: list[Path], _: Path) -> None:
     print(f"recognize-features: a median of {statistics.median(times.values()):.2f} s; slowest {slowest}")
 
 
+def export(parts: list[Path], scratch: Path) -> None:
+    """Writes each part of under 400 faces from its model: as it was read, and with its base a little deeper."""
+    model, edited = scratch / "model.hl", scratch / "edited.hl"
+    plain: dict[str, float] = {}
+    deeper: dict[str, float] = {}
+    for part in (part for part in parts if part.read_bytes().count(b"ADVANCED_FACE") < 400):
+        run("recognize-features", part, "-o", model)
+        plain[part.name] = seconds(partial(run, "export-part", "--to", "step", model))
+        depth = re.search(r"^sheet .*feature=f1 .* depth=(\S+)", model.read_text(), re.MULTILINE)
+        try:
+            run("edit-features", "--set", f"f1.depth={float(depth[1]) * 1.05 if depth else 0}", model, "-o", edited)
+        except subprocess.CalledProcessError:
+            continue
+        deeper[part.name] = seconds(partial(run, "export-part", "--to", "step", edited))
+    for how, times in (("as read", plain), ("edited", deeper)):
+        slowest = max(times, key=times.__getitem__)
+        middle = f"a median of {statistics.median(times.values()):.2f} s"
+        print(f"export-part of {len(times)} models, {how}: {middle}; slowest {slowest} {times[slowest]:.1f} s")
+
+
 def library(parts: list[Path], scratch: Path) -> None:
     """Decomposes the parts, and compares one with 10,000 copies of the smaller half of them."""
     times = []
@@ -93,7 +114,7 @@ def library(parts: list[Path], scratch: Path) -> None:
 
 if __name__ == "__main__":
     os.environ["PATH"] = f"{ROOT / 'target' / 'release'}{os.pathsep}{os.environ['PATH']}"
-    jobs = {job.__name__: job for job in (meshing, cells, recognition, library)}
+    jobs = {job.__name__: job for job in (meshing, cells, recognition, export, library)}
     with tempfile.TemporaryDirectory() as folder:
         for chosen in sys.argv[2:] or jobs:
             jobs[chosen](sorted(Path(sys.argv[1]).resolve().glob("*.st*p")), Path(folder))

@@ -1,5 +1,6 @@
 //! End-to-end tests: the tools as a shell runs them.
 
+mod as_read;
 mod boolean;
 mod check_loops;
 mod classify;
@@ -18,6 +19,7 @@ mod interpret;
 mod lay_strip;
 mod manners;
 mod measure_loops;
+mod named_features;
 mod offset;
 mod part;
 mod plan_cuts;

@@ -3,6 +3,12 @@ use crate::shell::*;
 const SAMPLE: &str = "$ROOT/samples/lead-frame.dxf";
 const EVERY_RECORD: &str = include_str!("../formats/samples/every-record.hl");
 
+/// Commands that read HL and write it again, through the Perl module and the Tcl one.
+pub const COPIERS: [&str; 2] = [
+    r#"perl -CS -0777 -I$ROOT/scripts/perl -MHalfloop=parse_hl,format_hl -ne 'print format_hl(parse_hl($_))'"#,
+    r#"TCLLIBPATH=$ROOT/scripts/tcl LANG=C.UTF-8 tclsh <(echo 'package require halfloop; puts [halfloop serialize [halfloop parse [read stdin]]]')"#,
+];
+
 #[test]
 fn the_makefile_makes_a_die_set() {
     let folder = Folder::new();
@@ -39,9 +45,6 @@ fn the_makefile_makes_a_die_set() {
 
 #[test]
 fn perl_and_tcl_read_and_write_hl_without_loss() {
-    let perl =
-        r#"perl -CS -0777 -I$ROOT/scripts/perl -MHalfloop=parse_hl,format_hl -ne 'print format_hl(parse_hl($_))'"#;
-    let tcl = r#"TCLLIBPATH=$ROOT/scripts/tcl LANG=C.UTF-8 tclsh <(echo 'package require halfloop; puts [halfloop serialize [halfloop parse [read stdin]]]')"#;
     let text = EVERY_RECORD.replace("part=1", r#"note="[exit] $x \\ \n {\u00e9" empty="""#);
     // Perl writes attributes in the order of their keys.
     let normal = |text: &str| {
@@ -51,7 +54,7 @@ fn perl_and_tcl_read_and_write_hl_without_loss() {
         words.sort();
         words
     };
-    for script in [perl, tcl] {
+    for script in COPIERS {
         assert_eq!(normal(feed(&text, script).text()), normal(&text), "{script}");
         assert!(feed(text.replace("end\n", ""), script).err.contains("stops before end"));
     }

@@ -31,6 +31,8 @@ sub parse_hl {
     my $number = 0;
     for my $line (split /\r\n?|\n/, $text) {
         $number++;
+        # A feature's exact faces are comments, but must be passed on.
+        push @{ $sheets[-1]{brep} }, $1 if $in_stream && @sheets && $line =~ /^#brep (.*)/;
         my ($record, $rest) = $line =~ /^\x{FEFF}?\s*([^\s#]\S*)\s*(.*)/a or next;
         if ($record eq 'HL') {
             croak "line $number: the stream before has no end" if $in_stream;
@@ -83,6 +85,7 @@ sub format_hl {
             $text .= _record($loop->{attributes}, 'loop', $loop->{id});
             $text .= _record($_->{attributes}, @$_{ 'type', 'entity', @{ $NUMBERS{ $_->{type} } } }) for @{ $loop->{edges} };
         }
+        $text .= "#brep $_\n" for @{ $sheet->{brep} // [] };
     }
     return "${text}end\n";
 }
@@ -135,7 +138,7 @@ Halfloop - read and write HL, and run the halfloop tools
 
 A sheet is C<< { attributes, loops } >> and a loop is C<< { id, attributes, edges } >>. An edge is
 C<< { type, entity, xs, ys, xf, yf, attributes } >>, and an arc also has C<cx>, C<cy>, C<radius>, C<start> and
-C<sweep>. Attributes are a hash.
+C<sweep>. Attributes are a hash. A feature that carries exact faces also has C<brep>, a list of lines to leave alone.
 
 =head1 FUNCTIONS
 

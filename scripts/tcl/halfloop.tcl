@@ -2,6 +2,7 @@
 #
 # A sheet is a dict {attributes loops}, and a loop a dict {id attributes edges}. An edge is a dict
 # {type entity xs ys xf yf attributes}, and an arc also has cx, cy, radius, start and sweep. Attributes are a dict.
+# A feature that carries exact faces also has brep, a list of lines to leave alone.
 # Every command raises an error if its input is broken or its tool fails.
 
 package require Tcl 8.6-
@@ -54,6 +55,10 @@ proc halfloop::parse {text} {
     lassign {0 0 0 {} {} {}} inStream ended number sheets loops edges
     foreach line [split [string map {\r\n \n \r \n \ufeff {}} $text] \n] {
         incr number
+        # A feature's exact faces are comments, but must be passed on.
+        if {[info exists sheet] && [regexp {^#brep (.*)$} $line -> words]} {
+            dict lappend sheet brep $words
+        }
         if {![regexp {^[ \t]*([^ \t#][^ \t]*)(.*)$} $line -> record rest]} continue
         if {($record eq "HL") == $inStream} {
             error "line $number: a stream runs from HL 1 to end"
@@ -113,6 +118,11 @@ proc halfloop::serialize {sheets} {
             foreach edge [dict get $loop edges] {
                 set fields [list type entity {*}[dict get $numbers [dict get $edge type]]]
                 append text [Record $edge {*}[lmap field $fields {dict get $edge $field}]]
+            }
+        }
+        if {[dict exists $sheet brep]} {
+            foreach words [dict get $sheet brep] {
+                append text "#brep $words\n"
             }
         }
     }

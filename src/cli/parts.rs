@@ -47,7 +47,9 @@ impl Tool {
         for input in Input::all(&inputs.files) {
             let source = input.open()?;
             if source.format() != Format::Step {
-                self.sheets_of(&input, source, inputs, |place, sheet| self.work(place, |warnings| model.push(sheet, warnings)))?;
+                self.sheets_of(&input, source, inputs, |place, sheet| {
+                    self.work(place, |warnings| model.push(sheet, warnings))
+                })?;
                 continue;
             }
             self.work(&input, |warnings| {

@@ -135,7 +135,8 @@ impl Spline {
         if to > high + within {
             return self.piece(from, high).followed_by(&self.piece(low, to - (high - low)));
         }
-        let [from, to] = [from, to].map(|t| self.knots.iter().copied().find(|knot| (knot - t).abs() <= within).unwrap_or(t));
+        let [from, to] =
+            [from, to].map(|t| self.knots.iter().copied().find(|knot| (knot - t).abs() <= within).unwrap_or(t));
         let mut cut = self.clone();
         for t in [from, to] {
             while cut.knots.iter().filter(|&&knot| knot == t).count() < degree {
@@ -143,7 +144,8 @@ impl Spline {
             }
         }
         // A knot that is repeated as often as the degree puts a control point on the curve.
-        let (first, last) = (cut.knots.partition_point(|&knot| knot <= from), cut.knots.partition_point(|&knot| knot < to));
+        let (first, last) =
+            (cut.knots.partition_point(|&knot| knot <= from), cut.knots.partition_point(|&knot| knot < to));
         let knots = [&vec![from; degree + 1][..], &cut.knots[first..last], &vec![to; degree + 1]].concat();
         Self { degree, knots, points: cut.points[first - degree - 1..last].to_vec(), range: (from, to) }
     }
@@ -229,7 +231,8 @@ mod tests {
 
     #[test]
     fn a_piece_of_a_closed_spline_has_its_points_even_past_its_end() {
-        let corners = [(0.0, 0.0), (4.0, 0.0), (5.0, 3.0), (2.0, 5.0), (-1.0, 2.0)].map(|(x, y)| Point3::new(x, y, x * y));
+        let corners =
+            [(0.0, 0.0), (4.0, 0.0), (5.0, 3.0), (2.0, 5.0), (-1.0, 2.0)].map(|(x, y)| Point3::new(x, y, x * y));
         let ring = Spline::periodic(3, &[], &corners, &[1.0, 2.0, 1.0, 0.5, 1.0]).unwrap();
         let (low, high) = ring.range();
         for [from, to] in [[0.0, 0.3], [0.2, 0.4], [0.37, 1.0], [0.7, 1.45]] {

@@ -46,8 +46,8 @@ impl Blend {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Chamfers {
     All,
-    /// Those that run round a convex corner or a rounded one. A flat one by itself is as well a cut, and a
-    /// countersink is part of its hole.
+    /// Those that run round a convex corner or a rounded one, or lie in a removal. Any other flat one is as well a cut,
+    /// and a countersink is part of its hole.
     RoundCorners,
 }
 
@@ -55,8 +55,9 @@ pub(super) fn blends(graph: &AdjacencyGraph, max_size: f64, chamfers: Chamfers) 
     let mut blends = Vec::new();
     for face in graph.faces() {
         let mut blend = rolled(graph, face);
-        if blend.is_none() && (chamfers == Chamfers::All || goes_round_a_corner(graph, face)) {
-            blend = chamfer(graph, face);
+        if blend.is_none() {
+            let is_wanted = chamfers == Chamfers::All || goes_round_a_corner(graph, face);
+            blend = chamfer(graph, face).filter(|chamfer| is_wanted || lies_in_a_removal(graph, chamfer));
         }
         blends.extend(blend.filter(|blend| blend.size <= max_size + graph.tolerance().get()));
     }
@@ -71,6 +72,17 @@ fn goes_round_a_corner(graph: &AdjacencyGraph, face: FaceId) -> bool {
     } else {
         onward.any(|other| graph.surface(other).is_turned())
     }
+}
+
+/// Whether a chamfer is flat, has equal legs, and meets some face in a concave edge. As a wall, it would spoil the
+/// shape of the pocket or step that it is in.
+fn lies_in_a_removal(graph: &AdjacencyGraph, chamfer: &Blend) -> bool {
+    /// In radians.
+    const EQUAL: f64 = 1e-3;
+    let [least, most] = range(chamfer.springs.iter().map(|&rim| graph.solid.bend(&graph.solid.rims[rim])));
+    graph.surface(chamfer.face).is_plane()
+        && most - least <= EQUAL
+        && graph.neighbours(chamfer.face).any(|other| other.joint == Joint::Concave)
 }
 
 /// A neighbour of a face, and that face's coedges along it.

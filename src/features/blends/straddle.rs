@@ -34,7 +34,8 @@ pub(super) fn lay_over_edge(solid: &Solid, draft: &mut Draft, blend: &Blend, wal
     let mut crossings = Vec::new();
     for &coedge in walk {
         let wall = solid.across(coedge);
-        let mut landings = solid.points_along(coedge, STEPS).map(|point| land(solid, blend, wall, point, doubt)).collect_vec();
+        let mut landings =
+            solid.points_along(coedge, STEPS).map(|point| land(solid, blend, wall, point, doubt)).collect_vec();
         let mut ends = [solid.start_of(coedge), solid.finish_of(coedge)];
         // A closed rim is begun where it changes sides, if it does.
         let first_change = landings.windows(2).position(|pair| pair[0].support != pair[1].support);
@@ -91,8 +92,13 @@ fn cut_sharp_rim(draft: &mut Draft, blend: &Blend, crossings: &[VertexId]) {
     let stops = crossings.iter().map(|&vertex| (guide.nearest_station(draft.vertices[vertex]), vertex));
     let stops = stops.sorted_by(|(a, _), (b, _)| a.total_cmp(b));
     let last = (guide.0.len() - 1) as f64;
-    for ((from, start), (to, finish)) in [(0.0, whole.ends[0])].into_iter().chain(stops).chain([(last, whole.ends[1])]).tuples() {
+    for ((from, start), (to, finish)) in
+        [(0.0, whole.ends[0])].into_iter().chain(stops).chain([(last, whole.ends[1])]).tuples()
+    {
         let points = (0..=GUIDE_STEPS).map(|i| guide.point(from + (to - from) * i as f64 / GUIDE_STEPS as f64));
-        draft.rims.push(Some(DraftRim { rim: Rim { ends: [start, finish], ..whole.clone() }, guide: Some(points.collect()) }));
+        draft.rims.push(Some(DraftRim {
+            rim: Rim { ends: [start, finish], ..whole.clone() },
+            guide: Some(points.collect()),
+        }));
     }
 }

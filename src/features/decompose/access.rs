@@ -71,7 +71,8 @@ impl<'a> Gauge<'a> {
         let facets = mesh.facets().zip(&mesh.tags).map(|(corners, &tag)| self.facet(feature, corners, tag));
         let facets = facets.collect_vec();
         let access = Cone::of_facets(facets.iter().copied());
-        let is_channel = matches!(self.features[feature].description.kind, Some(FeatureKind::Slot | FeatureKind::Pocket));
+        let is_channel =
+            matches!(self.features[feature].description.kind, Some(FeatureKind::Slot | FeatureKind::Pocket));
         Measured { volume: self.bodies.volume(&mesh), access, is_undercut: is_channel && access.is_undercut(&facets) }
     }
 

@@ -103,7 +103,10 @@ impl Sum<'_> {
                 let (face, is_near) = (self.part.face(face), self.extents[face].meets(&extent));
                 let within = if face.surface.is_plane() { self.part.tolerance().get() } else { self.film };
                 (is_near || face.surface.is_plane())
-                    && corners.into_iter().chain([centroid(corners)]).all(|point| face.surface.distance(point) <= within)
+                    && corners
+                        .into_iter()
+                        .chain([centroid(corners)])
+                        .all(|point| face.surface.distance(point) <= within)
                     && face.normal(centroid(corners)).dot(&normal) < OPPOSITE
             });
             mesh.tags[triangle] = face.map_or(Body::UNTAGGED, |face| face.index());
@@ -164,7 +167,8 @@ impl Sum<'_> {
                 continue;
             }
             for &face in &bounding {
-                if let Some(body) = self.beyond(&term.body, face)?.filter(|body| body.is_thicker_than(2.0 * self.film)) {
+                if let Some(body) = self.beyond(&term.body, face)?.filter(|body| body.is_thicker_than(2.0 * self.film))
+                {
                     products.push(Term { body, beyond: [&term.beyond[..], &[face]].concat() });
                 }
             }

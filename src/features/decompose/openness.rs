@@ -21,7 +21,9 @@ use crate::solid::mesh::area_vector;
 pub(super) fn typed(mesh: &Mesh, part: &AdjacencyGraph) -> Description {
     let is_original = |tag: usize| tag < part.solid.face_count();
     let facets = mesh.facets().zip(&mesh.tags);
-    let open = Cone::of_facets(facets.map(|(corners, &tag)| Facet { area: area_vector(corners), is_fictitious: !is_original(tag) }));
+    let open = Cone::of_facets(
+        facets.map(|(corners, &tag)| Facet { area: area_vector(corners), is_fictitious: !is_original(tag) }),
+    );
     let is_through = open.ways_through().count() > 0;
 
     let faces = mesh.tags.iter().copied().filter(|&tag| is_original(tag)).unique().map(FaceId::new).collect_vec();

@@ -53,7 +53,8 @@ impl Model {
         }
         let placement = Frame::identity();
         let stamped = |feature: &Feature| Stamped { stamp: stamp_of(feature, &placement), extent: feature.extent() };
-        let as_read = AsRead { solid: solid.clone(), features: self.features[first..].iter().map(stamped).collect(), placement };
+        let as_read =
+            AsRead { solid: solid.clone(), features: self.features[first..].iter().map(stamped).collect(), placement };
         as_read.write(&mut self.features[first].sheet);
         Ok(())
     }
@@ -97,7 +98,8 @@ impl AsRead {
         let mut features = Vec::new();
         for _ in 0..count {
             let stamp = words.item("feature")?.whole()?;
-            features.push(Stamped { stamp, extent: Extent { min: words.triple()?.into(), max: words.triple()?.into() } });
+            features
+                .push(Stamped { stamp, extent: Extent { min: words.triple()?.into(), max: words.triple()?.into() } });
         }
         Some(Self { solid: words.solid()?, features, placement })
     }

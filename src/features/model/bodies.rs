@@ -91,7 +91,8 @@ impl FeatureBodies {
     pub(super) fn cell(&self, inside: &[usize]) -> Body {
         let own = inside.iter().map(|&feature| self.bodies[feature].clone());
         let common = own.reduce(|common, body| common.within(&body)).unwrap_or_else(|| Body::united([]));
-        let others = (0..self.bodies.len()).filter(|other| !inside.contains(other) && self.extents[*other].meets(&common.extent()));
+        let others = (0..self.bodies.len())
+            .filter(|other| !inside.contains(other) && self.extents[*other].meets(&common.extent()));
         common.less(&Body::united(others.map(|other| &self.bodies[other])))
     }
 

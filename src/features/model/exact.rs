@@ -33,7 +33,12 @@ impl Model {
 }
 
 /// The bodies of a selection from a model in millimetres that has one solid.
-pub(super) fn solids_of(model: &Model, selection: &Selection, chord: f64, warnings: &mut Warnings) -> Result<Vec<Solid>> {
+pub(super) fn solids_of(
+    model: &Model,
+    selection: &Selection,
+    chord: f64,
+    warnings: &mut Warnings,
+) -> Result<Vec<Solid>> {
     Rebuilder::new(model, selection, chord, warnings)?.solids(warnings)
 }
 
@@ -112,7 +117,7 @@ impl<'a> Rebuilder<'a> {
             original.is_changed = shape.owners.iter().map(|owner| self.changed.contains(owner)).collect();
             match shape.tagged(&Mesh::joined(bodies)).edited(original, self.fineness, &self.known) {
                 Ok(solids) => return Ok(solids),
-                Err(fault) => { if std::env::var("HLDBG").is_ok() { eprintln!("DBG splice: {fault}"); } spliced_fault = Some(fault) },
+                Err(fault) => spliced_fault = Some(fault),
             }
         }
         let rebuilt = bodies.iter().map(|body| shape.tagged(body).solid(self.fineness, &self.known, |_| Vec::new()));

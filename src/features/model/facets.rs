@@ -38,7 +38,8 @@ impl Facets {
             return Err("has facets that are inside out".into());
         }
 
-        let mut surfaces = faces.iter().flat_map(|solid| solid.faces.iter()).map(|face| face.surface.clone()).collect_vec();
+        let mut surfaces =
+            faces.iter().flat_map(|solid| solid.faces.iter()).map(|face| face.surface.clone()).collect_vec();
         let carried = surfaces.len();
         for triangle in 0..mesh.triangles.len() {
             if mesh.tags[triangle] >= carried {

@@ -184,7 +184,8 @@ fn refuse_slips(attributes: &Attributes, description: &Description) -> Result<()
         Some(SweepKind::Revolve) => "turn",
         _ => "path",
     };
-    let meaningful = ["origin", "normal", "xdir", "sweep", "parent", "through", "units", "draft_angle", "end_radius", of_sweep];
+    let meaningful =
+        ["origin", "normal", "xdir", "sweep", "parent", "through", "units", "draft_angle", "end_radius", of_sweep];
     for (typed, _) in attributes.iter().filter(|(typed, _)| keys::known().all(|known| known != *typed)) {
         let is_meant =
             |key: &&str| attributes.get(key).is_none() && strsim::damerau_levenshtein(&typed.to_lowercase(), key) <= 1;

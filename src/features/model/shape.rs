@@ -36,6 +36,7 @@ pub struct Shape {
     titles: Vec<String>,
     /// Whatever is narrower than this comes of the hairs.
     pub(super) speck: f64,
+    tolerance: f64,
 }
 
 /// Which of the space that a model's features take is meant.
@@ -70,13 +71,17 @@ impl Model {
         let hairs = match selection {
             Selection::Material => hair_counts(&self.features, tolerance),
             // The features that a cell lies outside win against those that it lies in.
-            Selection::Cell(inside) => (0..features.len()).map(|place| if inside.contains(&place) { 1 } else { 2 }).collect(),
+            Selection::Cell(inside) => {
+                (0..features.len()).map(|place| if inside.contains(&place) { 1 } else { 2 }).collect()
+            }
         };
         let most_hairs = f64::from(hairs.iter().copied().max().unwrap_or(1));
         let hair = coarseness * tolerance * HAIR.min(MOST_GROWTH / most_hairs);
         let bodies = FeatureBodies::new(&features, fineness, tolerance, |feature| hair * f64::from(hairs[feature]))?;
         let solids = match selection {
-            Selection::Material => self.features_by_solid().into_iter().map(|own| bodies.applied(own.into_iter())).collect(),
+            Selection::Material => {
+                self.features_by_solid().into_iter().map(|own| bodies.applied(own.into_iter())).collect()
+            }
             Selection::Cell(inside) => vec![bodies.cell(inside)],
         };
         Ok(Shape {
@@ -85,6 +90,7 @@ impl Model {
             owners: bodies.owners,
             titles: self.features.iter().map(Feature::title).collect(),
             speck: SPECK * hair * most_hairs,
+            tolerance,
         })
     }
 }
@@ -118,7 +124,7 @@ impl Shape {
     }
 
     pub(super) fn tagged<'a>(&'a self, mesh: &'a Mesh) -> Tagged<'a> {
-        Tagged { mesh, surfaces: &self.surfaces, speck: self.speck }
+        Tagged { mesh, surfaces: &self.surfaces, speck: self.speck, tolerance: self.tolerance }
     }
 
     /// A watertight mesh.

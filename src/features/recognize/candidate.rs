@@ -5,12 +5,12 @@ use itertools::Itertools;
 use super::run::Run;
 use crate::features::kind::{Description, Dimension, FeatureKind};
 use crate::geom::Tolerance;
-use crate::solid::{Mesh, Solid};
-use crate::solid::mesh::body::Body;
 use crate::solid::brep::graph::AdjacencyGraph;
 use crate::solid::brep::ids::{FaceId, Id};
 use crate::solid::geometry::space::{Axes, Extent, Point3, Vector3};
+use crate::solid::mesh::body::Body;
 use crate::solid::sweep::{Motion, Sweep};
+use crate::solid::{Mesh, Solid};
 
 #[derive(Clone)]
 pub(super) struct Candidate {
@@ -65,7 +65,17 @@ impl Unexplained {
 impl Candidate {
     fn of_sweeps(kind: FeatureKind, sweeps: Vec<Sweep>, adds: bool) -> Self {
         let (extent, label) = (sweeps.iter().map(Sweep::extent).collect(), Description::new(kind));
-        Self { sweeps, extent, adds, label, entities: Vec::new(), spare: None, run: None, lengthwise: None, facets: None }
+        Self {
+            sweeps,
+            extent,
+            adds,
+            label,
+            entities: Vec::new(),
+            spare: None,
+            run: None,
+            lengthwise: None,
+            facets: None,
+        }
     }
 
     pub fn removal(kind: FeatureKind, sweep: Sweep) -> Self {

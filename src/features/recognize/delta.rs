@@ -186,11 +186,7 @@ impl<'a> DeltaVolume<'a> {
             other.joint != Joint::Convex && graph.surface(other.face).is_turned() && graph.turns_about(other.face, axis)
         });
         let together = revolved_removal(self.workpiece, &faces, axis);
-        if together.is_none() && faces.len() > 1 {
-            revolved_removal(self.workpiece, &[face], axis)
-        } else {
-            together
-        }
+        if together.is_none() && faces.len() > 1 { revolved_removal(self.workpiece, &[face], axis) } else { together }
     }
 
     /// The slabs in which a face could be the floor or a wall of a prism, the likeliest first. `point` is beside it.

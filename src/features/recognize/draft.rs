@@ -53,7 +53,8 @@ fn drafted_along(workpiece: &Workpiece, faces: &[FaceId], upwards: Vector3, floo
     let bottom = walls.iter().map(|&wall| graph.reach(wall, upwards)[0]).fold(f64::INFINITY, f64::min);
     let is_upright = frame.normal().dot(&upwards) > 0.0;
     let coedges = walls.iter().flat_map(|&wall| &graph.coedges[wall]);
-    let feet = coedges.filter(|&&coedge| graph.solid.curve(coedge).reach(upwards)[1] <= bottom + graph.tolerance().get());
+    let feet =
+        coedges.filter(|&&coedge| graph.solid.curve(coedge).reach(upwards)[1] <= bottom + graph.tolerance().get());
     // A wall's foot has the wall on its left, and so the air on its right.
     let edges = feet.map(|&coedge| Some(flattened(&graph.solid, coedge, &frame)?.directed(is_upright)));
     let prism = Prism::with_walls(workpiece, faces.to_vec(), frame, edges.collect::<Option<_>>()?, floors)?;

@@ -27,11 +27,9 @@ pub(super) fn hole(workpiece: &Workpiece, axis: &Frame, walls: &[Edge], air: &Pr
     // A wall that reaches the axis is the bottom of a blind hole.
     let bottom = walls.iter().flat_map(|wall| [wall.start, wall.finish]).find(|end| end.y <= within);
     let bottom = bottom.or_else(|| shared_floor(workpiece, axis, air));
-    let (mouth, sense) =
-        if opens_at_high_end(air, bottom, axis, within) { (max.x, -1.0) } else { (min.x, 1.0) };
+    let (mouth, sense) = if opens_at_high_end(air, bottom, axis, within) { (max.x, -1.0) } else { (min.x, 1.0) };
     let inwards = frame(axis * Point3::new(0.0, 0.0, mouth), axis.normal() * sense, Vector3::zeros());
-    let profile =
-        air.placed(&Placement::from_axes(Point::new(-mouth * sense, 0.0), Vector::x() * sense, Vector::y()));
+    let profile = air.placed(&Placement::from_axes(Point::new(-mouth * sense, 0.0), Vector::x() * sense, Vector::y()));
 
     let (walls, length, is_through) = (StraightWalls::of(&profile, within), max.x - min.x, bottom.is_none());
     let radius = walls.bore().map_or(max.y, |bore| bore.start.y);
@@ -62,7 +60,8 @@ pub(super) fn hole(workpiece: &Workpiece, axis: &Frame, walls: &[Edge], air: &Pr
         point_angle: walls.cones.iter().find(|cone| cone.bounds().min.y <= within).map(included_angle),
     };
     let dimensions = measured.dimensions();
-    let sizes = dimensions.iter().chain(walls.step()).chain(walls.at_far_end(length).into_iter().filter(|_| is_through));
+    let sizes =
+        dimensions.iter().chain(walls.step()).chain(walls.at_far_end(length).into_iter().filter(|_| is_through));
     sizes.fold(hole, |hole, (dimension, size)| hole.sized(dimension, size))
 }
 
@@ -137,7 +136,8 @@ impl StraightWalls {
     fn step(&self) -> Vec<(Dimension, f64)> {
         let before = self.cylinders.iter().filter(|wall| self.is_before_bore(wall));
         let second = before.sorted_by(|a, b| b.start.y.total_cmp(&a.start.y)).nth(1);
-        let sizes = second.map(|wall| [(Dimension::StepDiameter, 2.0 * wall.start.y), (Dimension::StepDepth, wall.bounds().max.x)]);
+        let sizes = second
+            .map(|wall| [(Dimension::StepDiameter, 2.0 * wall.start.y), (Dimension::StepDepth, wall.bounds().max.x)]);
         sizes.into_iter().flatten().collect()
     }
 
@@ -145,11 +145,14 @@ impl StraightWalls {
     fn at_far_end(&self, length: f64) -> Vec<(Dimension, f64)> {
         let [cylinder, cone] = [&self.cylinders, &self.cones].map(|walls| {
             let boxes = walls.iter().map(Edge::bounds);
-            let beyond = boxes.filter(|wall| self.bore().is_some_and(|bore| wall.min.x >= bore.bounds().max.x - self.within));
+            let beyond =
+                boxes.filter(|wall| self.bore().is_some_and(|bore| wall.min.x >= bore.bounds().max.x - self.within));
             beyond.max_by(|a, b| a.max.y.total_cmp(&b.max.y))
         });
         let mut sizes = Vec::new();
-        if let Some(wall) = cylinder.filter(|wall| self.bore().is_some_and(|bore| wall.max.y > bore.start.y + self.within)) {
+        if let Some(wall) =
+            cylinder.filter(|wall| self.bore().is_some_and(|bore| wall.max.y > bore.start.y + self.within))
+        {
             sizes.push((Dimension::BackCounterboreDiameter, 2.0 * wall.max.y));
             sizes.push((Dimension::BackCounterboreDepth, length - wall.min.x));
         }
@@ -160,7 +163,8 @@ impl StraightWalls {
     /// The hole as a circle with draft, if its `profile` is one narrow cone that starts in a `mouth`.
     fn draft(&self, mouth: &Frame, profile: &Profile) -> Option<Sweep> {
         let ([cone], []) = (&self.cones[..], &self.cylinders[..]) else { return None };
-        let [near, far] = if cone.start.x < cone.finish.x { [cone.start, cone.finish] } else { [cone.finish, cone.start] };
+        let [near, far] =
+            if cone.start.x < cone.finish.x { [cone.start, cone.finish] } else { [cone.finish, cone.start] };
         if included_angle(cone) > MOST_DRAFT || profile.edges().any(|edge| edge.arc.is_some()) {
             return None;
         }

@@ -9,6 +9,7 @@ use super::candidate::Candidate;
 use super::delta::DeltaVolume;
 use super::overrun::overrun;
 use super::ownership::owners;
+use super::rooting::root_on_rounds;
 use super::twins::{join_holes, join_stretches};
 use super::unexplained;
 use super::verify::{Flaw, flaws};
@@ -37,6 +38,7 @@ impl Explanation {
     /// Checks some features, and mends what more removals can.
     pub fn new(workpiece: &Workpiece, mut features: Vec<Candidate>) -> Result<Self> {
         join_stretches(workpiece, &mut features);
+        root_on_rounds(workpiece, &mut features);
         // The features may have been found on a simpler solid, and still cover some faces of this one.
         DeltaVolume::new(workpiece, &mut features).clear_faces();
         for feature in &mut features[1..] {

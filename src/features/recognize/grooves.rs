@@ -47,7 +47,8 @@ pub(super) fn fill(workpiece: &Workpiece, axis: &Frame, walls: &mut Vec<Edge>, o
 
     let mut below = bounds.grown(1.0);
     let coordinate = opening.iamax();
-    *(if opening.sum() > 0.0 { &mut below.max[coordinate] } else { &mut below.min[coordinate] }) = level * opening.sum();
+    *(if opening.sum() > 0.0 { &mut below.max[coordinate] } else { &mut below.min[coordinate] }) =
+        level * opening.sum();
     let whole = closed_by(walls, limit, tolerance)?;
     let profile = whole.combined(Operation::Intersection, &Profile::rectangle(below), tolerance).ok()?;
     let is_level = |end: Point| (end.coords.dot(&opening) - level).abs() <= tolerance.get();
@@ -75,7 +76,11 @@ fn part_above(wall: &Edge, lid: &Edge, opening: Vector, within: f64) -> Option<E
         return Some(*wall);
     }
     let cuts = crossings(wall, &lid.part(-1.0, 2.0)).into_iter().map(|point| wall.position_of(point));
-    Some(if heights[0] > within { wall.part(0.0, cuts.reduce(f64::min)?) } else { wall.part(cuts.reduce(f64::max)?, 1.0) })
+    Some(if heights[0] > within {
+        wall.part(0.0, cuts.reduce(f64::min)?)
+    } else {
+        wall.part(cuts.reduce(f64::max)?, 1.0)
+    })
 }
 
 /// A ring as made from those of some faces whose middles lie on it.

@@ -17,8 +17,8 @@
 use itertools::Itertools;
 
 use super::candidate::Candidate;
-use super::frames::looking;
 use super::footprint::footprint;
+use super::frames::looking;
 use super::protrusions::Split;
 use crate::features::kind::FeatureKind;
 use crate::solid::brep::boundary::{Coedge, Joint, Rim, Solid};

@@ -17,6 +17,7 @@ use crate::features::kind::{Dimension, FeatureKind, ProfileShape};
 use crate::geom::{Arc, Edge, Vector, distance, turn};
 use crate::planar::region::profile::Profile;
 use crate::solid::brep::boundary::Joint;
+use crate::solid::brep::ids::FaceId;
 use crate::solid::brep::walls::View;
 use crate::solid::geometry::space::{Axes, Vector3};
 use crate::solid::sweep::Sweep;
@@ -37,7 +38,10 @@ pub(super) fn label(workpiece: &Workpiece, prism: &Prism) -> Candidate {
         Opening::None if bore.is_some() && walls.arcs.is_empty() => (FeatureKind::Slot, has_no_floor, shape),
         Opening::None if walls.is_ring(within) => (FeatureKind::Groove, has_no_floor, ProfileShape::Circle),
         Opening::None if shape == ProfileShape::Circle => (FeatureKind::Hole, has_no_floor, shape),
-        Opening::None => (FeatureKind::Pocket, has_no_floor && !prism.is_blocked, shape),
+        Opening::None if walls.are_round_at_one_end() => (FeatureKind::Slot, has_no_floor, shape),
+        Opening::None => {
+            (FeatureKind::Pocket, has_no_floor && !prism.is_blocked || breaks_out(workpiece, prism), shape)
+        }
         _ if has_no_floor && (lines, arcs) == (1, 0) && !walls.are_upright() => {
             (FeatureKind::Chamfer, true, ProfileShape::Triangle)
         }
@@ -73,6 +77,24 @@ pub(super) fn label(workpiece: &Workpiece, prism: &Prism) -> Candidate {
         }
         _ => removal,
     }
+}
+
+/// Whether a prism's one floor is only a lip in the plane of a face through which it comes out.
+fn breaks_out(workpiece: &Workpiece, prism: &Prism) -> bool {
+    let graph = &workpiece.graph;
+    let Some(end) = prism.floors.iter().position(|&has_floor| has_floor).filter(|_| prism.floor_count() == 1) else {
+        return false;
+    };
+    let onward = prism.frame.normal() * if end == 0 { -1.0 } else { 1.0 };
+    let looks =
+        |face: FaceId, way: Vector3| graph.face(face).facing().is_some_and(|normal| normal.dot(&way) > 1.0 - ALIKE);
+    let floors = prism.faces.iter().copied().filter(|&face| looks(face, -onward)).collect_vec();
+    let mut beyond_walls = prism.faces.iter().flat_map(|&wall| graph.neighbours(wall));
+    graph.area_of(&floors) < prism.profile.area() / 2.0
+        && beyond_walls.any(|other| {
+            let [level, _] = graph.reach(other.face, prism.frame.normal());
+            looks(other.face, onward) && (level - prism.heights[end]).abs() <= workpiece.tolerance().get()
+        })
 }
 
 /// If a prism has two parallel walls that end on a bore along it, the way in which those run.
@@ -179,6 +201,12 @@ impl Walls {
     fn is_ring(&self, within: f64) -> bool {
         let [a, b] = &self.arcs[..] else { return false };
         self.lines.is_empty() && a.sweep * b.sweep < 0.0 && distance(a.centre, b.centre) <= within
+    }
+
+    /// Whether they are the two sides of one pass of a cutter, its round end, and one square end.
+    fn are_round_at_one_end(&self) -> bool {
+        let [arc] = self.arcs[..] else { return false };
+        self.is_convex && self.lines.len() == 3 && self.are_at(FRAC_PI_2) && (arc.sweep - PI).abs() < ALIKE
     }
 
     /// The shape of a closed profile, of which these walls may be only a part.

@@ -45,6 +45,7 @@ mod propose;
 mod protrusions;
 mod reference;
 mod revolved;
+mod rooting;
 mod swept;
 mod transitions;
 mod turning;

@@ -58,7 +58,8 @@ pub(super) fn standing(workpiece: &Workpiece) -> Option<Standing> {
         let levels = floors.map(|floor| graph.reach(floor, rise)[0]).sorted_by(f64::total_cmp);
         for level in levels.dedup_by(|a, b| (a - b).abs() <= within) {
             let reference = Reference { rise, level };
-            let below = graph.faces().filter(|&face| !is_split_off[face] && graph.reach(face, rise)[0] < level - within);
+            let below =
+                graph.faces().filter(|&face| !is_split_off[face] && graph.reach(face, rise)[0] < level - within);
             let block = reference.clipped(graph.extent_in(below, &Frame::identity()));
             let block = Extent { min: block.min.sup(&standing.block.min), max: block.max.inf(&standing.block.max) };
             let cells = reference.cells(graph);
@@ -101,7 +102,8 @@ impl Reference {
             rim.curve.reach(self.rise).iter().all(|height| (height - self.level).abs() <= graph.tolerance().get())
         };
         let coedges = cell.iter().flat_map(|&face| &graph.coedges[face]).copied();
-        let feet = coedges.filter(|coedge| graph.joints[coedge.rim] == Joint::Concave && is_foot(&solid.rims[coedge.rim]));
+        let feet =
+            coedges.filter(|coedge| graph.joints[coedge.rim] == Joint::Concave && is_foot(&solid.rims[coedge.rim]));
         let feet = feet.collect_vec();
         // Seen from beyond, the foot of a wall runs counter-clockwise round the material.
         let mut turn = 0.0;

@@ -39,7 +39,8 @@ pub(super) fn fold_into_base(workpiece: &Workpiece, features: &mut Vec<Candidate
 
 /// Whether a feature is a step or a slot of no plain shape, which runs right through the stock along a frame's z.
 fn is_outline(workpiece: &Workpiece, feature: &Candidate, frame: &Frame) -> bool {
-    let [Sweep { frame: plane, motion: Motion::Straight { depth, taper: Taper::None, .. }, .. }] = &feature.sweeps[..] else {
+    let [Sweep { frame: plane, motion: Motion::Straight { depth, taper: Taper::None, .. }, .. }] = &feature.sweeps[..]
+    else {
         return false;
     };
     let [low, high] = workpiece.stock_in(frame).heights();

@@ -36,8 +36,12 @@ struct Cell {
 pub(super) fn split(graph: &AdjacencyGraph, bar: Option<Bar>) -> Option<Split> {
     let components = Components::new(graph);
     // A handle stands on two loops, and is one cell.
-    let cells =
-        components.loops.iter().filter_map(|foot| components.cell_on(foot, bar)).unique_by(|cell| cell.members[0]).collect_vec();
+    let cells = components
+        .loops
+        .iter()
+        .filter_map(|foot| components.cell_on(foot, bar))
+        .unique_by(|cell| cell.members[0])
+        .collect_vec();
 
     // A cell on which another stands waits for the next stage.
     let parents = cells.iter().map(|cell| cell.parent).collect_vec();

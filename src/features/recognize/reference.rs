@@ -7,6 +7,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use crate::features::kind::{Description, FeatureKind, ProfileShape};
+use crate::geom::Tolerance;
 use crate::sheet::Sheet;
 use crate::solid::brep::rebuild::{KnownCurves, Tagged};
 use crate::solid::geometry::space::Axes;
@@ -46,9 +47,12 @@ pub(super) fn split(solid: &Solid, planes: &[Plane]) -> Result<Vec<Solid>> {
     }
     let entities = |tag: usize| solid.faces.get(tag).map_or(Vec::new(), |face| face.numbers.clone());
     let bodies = [rest].into_iter().chain(cells).flat_map(|cell| cell.bodies());
+    let tolerance = Tolerance::DEFAULT.get();
     let mut known = KnownCurves::default();
     known.add(solid);
-    let exact = |mesh| Tagged { mesh: &mesh, surfaces: &surfaces, speck: 10.0 * HAIR }.solid(fineness, &known, entities);
+    let exact = |mesh| {
+        Tagged { mesh: &mesh, surfaces: &surfaces, speck: 10.0 * HAIR, tolerance }.solid(fineness, &known, entities)
+    };
     Ok(bodies.map(exact).try_collect()?)
 }
 

@@ -126,7 +126,8 @@ impl Naming<'_> {
             probes.iter().filter(|probe| features.iter().any(|&i| self.recognised[i].holds(probe.outside))).count()
         };
         let is_enough = |features: &[usize]| held(features) as f64 >= NEARLY_ALL * probes.len() as f64;
-        let meeting = (0..self.recognised.len()).filter(|&i| self.recognised[i].extent.meets(&volume.extent) && held(&[i]) > 0);
+        let meeting =
+            (0..self.recognised.len()).filter(|&i| self.recognised[i].extent.meets(&volume.extent) && held(&[i]) > 0);
         let meeting = meeting.collect_vec();
 
         // It may be one feature, or several that were found from their own faces and run into each other.

@@ -80,8 +80,10 @@ fn described(ring: Sweep, walls: &[Edge], bounds: Bounds) -> Candidate {
     let is_groove = kind == FeatureKind::Groove;
     // A groove in a bore has its floor outermost.
     let is_inside = walls.iter().map(|wall| wall.chord().x).sum::<f64>() < 0.0 && is_groove;
-    let mut removal = Candidate::removal(kind.clone(), ring)
-        .sized(Dimension::Diameter, 2.0 * if is_inside && !look_both_ways(walls, RADIAL) { bounds.max.y } else { bounds.min.y });
+    let mut removal = Candidate::removal(kind.clone(), ring).sized(
+        Dimension::Diameter,
+        2.0 * if is_inside && !look_both_ways(walls, RADIAL) { bounds.max.y } else { bounds.min.y },
+    );
     match (kind, walls[0].arc) {
         (FeatureKind::Chamfer, _) => removal = removal.sized(Dimension::Size, size.max()),
         (FeatureKind::Round, Some(arc)) => removal = removal.sized(Dimension::Radius, arc.radius),

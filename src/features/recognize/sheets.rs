@@ -108,7 +108,8 @@ fn sheet(feature: &Candidate, mut attributes: Attributes, placement: &Frame, ent
 
 /// The type, shape and dimensions that a feature's sheet would state.
 pub(super) fn measured_label(feature: &Candidate) -> Description {
-    let stated = Description::read(&sheet(feature, Attributes::default(), &Frame::identity(), |_| "-".into()).attributes);
+    let stated =
+        Description::read(&sheet(feature, Attributes::default(), &Frame::identity(), |_| "-".into()).attributes);
     Description { operation: None, sweep: None, ..stated }
 }
 

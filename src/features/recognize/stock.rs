@@ -87,7 +87,10 @@ impl Bar {
         if self.is_hexagon {
             let corners = (0..6).map(|i| Point::from(heading(60.0 * f64::from(i)) * self.radius)).collect_vec();
             let heights = graph.extent_in(graph.faces(), &self.axis).heights();
-            return Candidate::addition(FeatureKind::Base, Sweep::prism(&self.axis, Profile::polygon(&corners), heights));
+            return Candidate::addition(
+                FeatureKind::Base,
+                Sweep::prism(&self.axis, Profile::polygon(&corners), heights),
+            );
         }
         let frame = Frame { translation: self.axis.translation, ..looking(self.axis.normal()) };
         let heights = graph.extent_in(graph.faces(), &frame).heights();

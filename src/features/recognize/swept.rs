@@ -105,7 +105,10 @@ fn leg_of(graph: &AdjacencyGraph, face: FaceId, plane: &Frame) -> Option<Leg> {
     let inwards = plane * centre.coords.normalize();
     let degrees_to = |point: Point3| {
         let spoke = point - plane * centre;
-        (spoke.dot(&plane.normal()) + graph.tolerance().get()).atan2(-spoke.dot(&inwards)).to_degrees().rem_euclid(360.0)
+        (spoke.dot(&plane.normal()) + graph.tolerance().get())
+            .atan2(-spoke.dot(&inwards))
+            .to_degrees()
+            .rem_euclid(360.0)
     };
     let farthest = graph.points(face).max_by(|&a, &b| degrees_to(a).total_cmp(&degrees_to(b)))? - plane * centre;
     let degrees = farthest.dot(&plane.normal()).atan2(-farthest.dot(&inwards)).to_degrees().rem_euclid(360.0);

@@ -21,8 +21,8 @@ use crate::solid::brep::ids::FaceId;
 use crate::solid::brep::walls::View;
 use crate::solid::geometry::least_squares::eigenvectors;
 use crate::solid::geometry::meet::corner;
-use crate::solid::geometry::surface::Surface;
 use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, are_parallel, direction, lifted, shift};
+use crate::solid::geometry::surface::Surface;
 use crate::solid::sweep::Sweep;
 
 /// The features of a chain. A corner is a bend about one of its blends, which runs on to the face beyond it.
@@ -271,7 +271,12 @@ struct Piece {
 pub(super) fn joined(pieces: Vec<Candidate>) -> Vec<Candidate> {
     let mut pending = Vec::new();
     for feature in pieces.into_iter().rev() {
-        let ways = feature.run.iter().filter(|run| run.path.end_scale.is_none()).flat_map(|run| [run.clone(), run.reversed()]).collect();
+        let ways = feature
+            .run
+            .iter()
+            .filter(|run| run.path.end_scale.is_none())
+            .flat_map(|run| [run.clone(), run.reversed()])
+            .collect();
         pending.push(Piece { feature, ways });
     }
     let mut features = Vec::new();

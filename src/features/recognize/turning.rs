@@ -66,7 +66,9 @@ fn groups(workpiece: &Workpiece, bar: Bar, covered: &PerFace<bool>) -> Vec<Group
     let is_milled = |face: FaceId| {
         graph.surface(face).is_turned()
             && !graph.face(face).outward
-            && graph.neighbours(face).any(|other| other.joint != Joint::Convex && !graph.turns_about(other.face, &bar.axis))
+            && graph
+                .neighbours(face)
+                .any(|other| other.joint != Joint::Convex && !graph.turns_about(other.face, &bar.axis))
     };
     let mut is_free: PerFace<bool> =
         graph.faces().map(|face| covered[face] && graph.turns_about(face, &bar.axis) && !is_milled(face)).collect();
@@ -81,7 +83,10 @@ fn groups(workpiece: &Workpiece, bar: Bar, covered: &PerFace<bool>) -> Vec<Group
         }
         let walls = graph.walls_about(&faces, &bar.axis);
         let is_known_in = |group: &Group, wall: &Edge| {
-            group.walls.iter().any(|known| distance(known.start, wall.start).max(distance(known.finish, wall.finish)) <= within)
+            group
+                .walls
+                .iter()
+                .any(|known| distance(known.start, wall.start).max(distance(known.finish, wall.finish)) <= within)
         };
         match groups.iter_mut().find(|group| walls.iter().all(|wall| is_known_in(group, wall))) {
             Some(same) => same.faces.extend(faces),

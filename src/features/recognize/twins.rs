@@ -49,7 +49,8 @@ fn hole_axis(feature: &Candidate) -> Option<Frame> {
 /// Makes one of any two straight rounds or chamfers that lie in line, if there is only air between them.
 pub(super) fn join_stretches(workpiece: &Workpiece, features: &mut Vec<Candidate>) {
     for later in (0..features.len()).rev() {
-        let joined = (0..later).find_map(|place| Some((place, bridged(workpiece, &features[place], &features[later])?)));
+        let joined =
+            (0..later).find_map(|place| Some((place, bridged(workpiece, &features[place], &features[later])?)));
         if let Some((place, whole)) = joined {
             features[place] = whole;
             features.remove(later);
@@ -59,7 +60,8 @@ pub(super) fn join_stretches(workpiece: &Workpiece, features: &mut Vec<Candidate
 
 fn bridged(workpiece: &Workpiece, first: &Candidate, second: &Candidate) -> Option<Candidate> {
     let (own, other) = (first.run.as_ref()?, second.run.as_ref()?);
-    let (&[Leg::Straight(own_length)], &[Leg::Straight(other_length)]) = (&own.path.legs[..], &other.path.legs[..]) else {
+    let (&[Leg::Straight(own_length)], &[Leg::Straight(other_length)]) = (&own.path.legs[..], &other.path.legs[..])
+    else {
         return None;
     };
     let (offset, within) = (own.plane.local(other.plane.origin()), workpiece.tolerance().get());
@@ -77,7 +79,10 @@ fn bridged(workpiece: &Workpiece, first: &Candidate, second: &Candidate) -> Opti
         return None;
     }
     let (start, finish) = (offset.z.min(0.0), own_length.max(offset.z + other_length));
-    let slopes = [if offset.z < 0.0 { other } else { own }.path.slopes[0], if finish > own_length { other } else { own }.path.slopes[1]];
+    let slopes = [
+        if offset.z < 0.0 { other } else { own }.path.slopes[0],
+        if finish > own_length { other } else { own }.path.slopes[1],
+    ];
     let path = Path { legs: vec![Leg::Straight(finish - start)], slopes, end_scale: None };
     let run = Run { plane: shift(own.plane.normal() * start) * own.plane, profile: own.profile.clone(), path };
     let whole = Candidate::of_run(first.label.clone(), run, false)?;

@@ -9,9 +9,9 @@ use super::candidate::{Candidate, is_material};
 use super::sheets::bare_model;
 use super::workpiece::Workpiece;
 use crate::Result;
+use crate::solid::Mesh;
 use crate::solid::brep::ids::FaceId;
 use crate::solid::geometry::space::{Extent, Frame, Point3};
-use crate::solid::Mesh;
 use crate::solid::mesh::near::Near;
 use crate::solid::mesh::{area_vector, breadth, centroid};
 

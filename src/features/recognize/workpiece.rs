@@ -50,7 +50,8 @@ pub(super) struct Headroom {
 impl Workpiece {
     pub fn new(graph: AdjacencyGraph) -> Self {
         let (near, slack) = (Near::new(&graph.mesh), SLACK * graph.chord);
-        let (probes, bar) = (probes::scatter(&graph, &near, slack), Bar::of_hexagon(&graph).or_else(|| Bar::of_turned_part(&graph)));
+        let (probes, bar) =
+            (probes::scatter(&graph, &near, slack), Bar::of_hexagon(&graph).or_else(|| Bar::of_turned_part(&graph)));
         Self { graph, near, probes, stock: Extent::EMPTY, bar, slack }.cut_from(bar)
     }
 

@@ -28,10 +28,10 @@ mod strings;
 mod tables;
 mod write;
 
+pub use lisp::write_lisp;
 pub use read::read;
 #[cfg(feature = "dwg")]
 pub(super) use strings::unescape;
-pub use lisp::write_lisp;
 pub use write::{Version, write};
 
 use crate::sheet::Units;

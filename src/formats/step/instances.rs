@@ -110,7 +110,8 @@ impl Instances {
                 let (low, high) = spline.range();
                 let whole = Curve::Spline { spline: spline.clone(), from: low, to: high };
                 let is_closed = (whole.point(0.0) - whole.point(1.0)).norm() <= CLOSED * whole.length();
-                let is_part = (from.min(to), from.max(to)) != (low, high) && (to - from).abs() > CLOSED * CLOSED * (high - low);
+                let is_part =
+                    (from.min(to), from.max(to)) != (low, high) && (to - from).abs() > CLOSED * CLOSED * (high - low);
                 let piece = (is_closed && is_part).then(|| spline.piece(from.min(to), from.max(to)));
                 (self.spline(piece.as_ref().unwrap_or(spline)), from <= to)
             }

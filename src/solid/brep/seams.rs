@@ -84,8 +84,9 @@ impl Solid {
             let ends = courses.iter().flat_map(|angles| [angles[0], angles[STEPS]]);
             tries.push((seam, steps, ends.map(|angle| beyond(angle, seam).abs()).fold(PI, f64::min)));
         }
-        let (seam, steps, _) =
-            tries.into_iter().min_by(|(_, a, a_room), (_, b, b_room)| a.len().cmp(&b.len()).then(b_room.total_cmp(a_room)))?;
+        let (seam, steps, _) = tries
+            .into_iter()
+            .min_by(|(_, a, a_room), (_, b, b_room)| a.len().cmp(&b.len()).then(b_room.total_cmp(a_room)))?;
         // With no crossing the face does not go right round, and with an odd number it holds the tip of a cone.
         if steps.is_empty() || steps.len() % 2 == 1 {
             return None;
@@ -115,7 +116,8 @@ impl Solid {
                 vertices.push(vertex);
                 (start, from) = (vertex, position);
             }
-            self.rims[id] = Rim { curve: whole.curve.part(from, 1.0), ends: [start, whole.ends[1]], faces: whole.faces };
+            self.rims[id] =
+                Rim { curve: whole.curve.part(from, 1.0), ends: [start, whole.ends[1]], faces: whole.faces };
             for part in parts {
                 self.rims.push(part);
             }

@@ -8,6 +8,10 @@ use super::space::{Point3, Vector3};
 pub(crate) struct Chords(pub Vec<Point3>);
 
 impl Chords {
+    pub fn length(&self) -> f64 {
+        self.0.windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum()
+    }
+
     pub fn point(&self, station: f64) -> Point3 {
         let (point, _) = self.at(station);
         point

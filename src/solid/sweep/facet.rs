@@ -160,7 +160,11 @@ fn grown(polygon: &[Corner], hair: f64, core: f64) -> Vec<Corner> {
             corners.push(Corner { at: Point::new(mitre.x, 0.0), edge, share });
         } else if arriving.dot(&leaving) < CUSP && arriving.perp(&leaving) * hair > 0.0 {
             // A cusp is cut off square, since its mitre would be long, and a short one would not clear its sides.
-            corners.push(Corner { at: at + arriving * hair.abs() - left_of(arriving) * hair, edge: before.edge, share: 1.0 });
+            corners.push(Corner {
+                at: at + arriving * hair.abs() - left_of(arriving) * hair,
+                edge: before.edge,
+                share: 1.0,
+            });
             corners.push(Corner { at: at - leaving * hair.abs() - left_of(leaving) * hair, edge, share });
         } else {
             corners.push(Corner { at: mitre, edge, share });

@@ -51,7 +51,9 @@ impl Sweep {
     /// The same prism, with sides that lean in by some `slope`. `None` if an edge would not stay longer than `least`.
     pub fn drafted(self, slope: f64, least: f64) -> Option<Self> {
         let (Motion::Straight { depth, slopes, .. }, taper) = (self.motion, Taper::Draft(slope)) else { return None };
-        taper.keeps_edges(&self.profile, depth, least).then_some(Self { motion: Motion::Straight { depth, slopes, taper }, ..self })
+        taper
+            .keeps_edges(&self.profile, depth, least)
+            .then_some(Self { motion: Motion::Straight { depth, slopes, taper }, ..self })
     }
 
     pub fn taper(&self) -> Taper {
@@ -69,7 +71,10 @@ impl Sweep {
     /// The same prism, with its draft, between two other heights.
     pub fn between(&self, [from, to]: [f64; 2]) -> Self {
         let prism = Self::prism(&self.frame, self.taper().applied(&self.profile, from), [from, to]);
-        Self { motion: Motion::Straight { depth: to - from, slopes: [Vector::zeros(); 2], taper: self.taper() }, ..prism }
+        Self {
+            motion: Motion::Straight { depth: to - from, slopes: [Vector::zeros(); 2], taper: self.taper() },
+            ..prism
+        }
     }
 
     /// The same prism, run from its other end.
@@ -194,7 +199,8 @@ impl Sweep {
         let from_sides = match self.taper() {
             Taper::None => self.profile.depth(point.xy(), |_| true),
             taper => {
-                taper.applied(&self.profile, point.z.clamp(0.0, depth)).depth(point.xy(), |_| true) * taper.upright_share()
+                taper.applied(&self.profile, point.z.clamp(0.0, depth)).depth(point.xy(), |_| true)
+                    * taper.upright_share()
             }
         };
         above_start.min(below_finish).min(from_sides)

@@ -99,8 +99,7 @@ impl Resizing<'_> {
             Taper::None => self.anchors.is_far_end_fixed,
             _ => self.feature.stated(Dimension::Depth)? < 0.0,
         };
-        let (end, outwards) =
-            if is_far_end_fixed { (self.sweep.frame, -1.0) } else { (self.sweep.last_frame(), 1.0) };
+        let (end, outwards) = if is_far_end_fixed { (self.sweep.frame, -1.0) } else { (self.sweep.last_frame(), 1.0) };
         let mut sheet = self.feature.sheet.clone();
         if self.size != depth {
             stretch(&mut sheet, end.origin(), end.normal() * (outwards * (self.size - depth)));

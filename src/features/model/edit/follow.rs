@@ -66,7 +66,8 @@ impl<'a> Hosts<'a> {
         let parent = after.parent_of(feature);
         // A feature answers to its parent. With none, or as a blend, a through feature or one that carries faces, it answers
         // to all that it touches.
-        let answers_to_all = parent.is_none() || guest.is_through() || guest.is_edge_finish() || guest.carried_faces().is_some();
+        let answers_to_all =
+            parent.is_none() || guest.is_through() || guest.is_edge_finish() || guest.carried_faces().is_some();
         let mut hosts = Self { old: Vec::new(), planes: Vec::new(), cylinders: Vec::new(), tolerance };
         for earlier in (0..feature).filter(|&earlier| answers_to_all || parent == Some(earlier)) {
             let (old, new) = (&before.features[earlier], &after.features[earlier]);

@@ -104,7 +104,8 @@ impl<'a> Mouths<'a> {
 
     /// Whether the point at some distance beyond a sample is already as the feature would make it.
     fn is_out_at(&self, feature: usize, sample: &Sample, distance: f64) -> bool {
-        self.maker_of_material(feature, sample.point + sample.normal * distance).is_some() == self.features[feature].adds
+        self.maker_of_material(feature, sample.point + sample.normal * distance).is_some()
+            == self.features[feature].adds
     }
 
     /// The feature that leaves material at a point, if the others up to this one's turn leave any.

@@ -58,7 +58,8 @@ pub(super) fn sides(feature: &Feature, inset: f64) -> Vec<Side> {
         for (first, (&before, &edge, &after)) in boundary.iter().circular_tuple_windows().enumerate() {
             // An edge that lies on the axis of a revolution sweeps no face.
             if edge.arc.is_none() && edge.middle().y > sweep.core() {
-                let places = sections.iter().map(|(plane, profile)| (plane, profile.0[place][(first + 1) % boundary.len()]));
+                let places =
+                    sections.iter().map(|(plane, profile)| (plane, profile.0[place][(first + 1) % boundary.len()]));
                 sides.push(wall_side(sweep, Wall { before, edge, after }, places));
             }
         }
@@ -73,8 +74,10 @@ pub(super) fn sides(feature: &Feature, inset: f64) -> Vec<Side> {
 /// A wall, sampled along its edge in each of some `places`: planes that the profile passes through, with the edge there.
 fn wall_side<'a>(sweep: &Sweep, wall: Wall, places: impl Iterator<Item = (&'a Frame, Edge)>) -> Side {
     let outward = -left_of(wall.edge.tangent(0.5)).push(0.0);
-    let samples = iproduct!(places, shares(LINE_STEPS))
-        .map(|((plane, edge), share)| Sample { point: plane * lifted(edge.point(share), 0.0), normal: plane * outward });
+    let samples = iproduct!(places, shares(LINE_STEPS)).map(|((plane, edge), share)| Sample {
+        point: plane * lifted(edge.point(share), 0.0),
+        normal: plane * outward,
+    });
     Side {
         middle: sweep.frame * lifted(wall.edge.middle(), 0.0),
         normal: sweep.frame * outward,

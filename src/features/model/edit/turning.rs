@@ -41,7 +41,9 @@ pub(super) fn resize_detail(mut sheet: Sheet, dimension: Dimension, old: f64, ne
         Dimension::BackCounterboreDiameter | Dimension::BackCountersinkDiameter => {
             // The far end is changed as a mouth is, in a mirror.
             move_vertices(&mut sheet, mirrored);
-            change_diameter(&mut sheet, new - old, |vertex| has_old_diameter(vertex) && !is_at_mouth_end(mirrored(vertex)));
+            change_diameter(&mut sheet, new - old, |vertex| {
+                has_old_diameter(vertex) && !is_at_mouth_end(mirrored(vertex))
+            });
             move_vertices(&mut sheet, mirrored);
         }
         Dimension::BackCounterboreDepth => {

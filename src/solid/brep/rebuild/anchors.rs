@@ -70,7 +70,8 @@ pub(super) fn anchors(draft: &Draft, old: &AdjacencyGraph, like: &PerFace<Vec<Fa
                 let reach = margin * if old.joints[id] == Joint::Smooth { SMOOTH_BLUR } else { 1.0 };
                 if let Some([station, on_old]) = shared(&guide, &course, is_reversed, reach, margin) {
                     let chord = (on_old as usize).min(positions.len() - 2);
-                    let position = positions[chord] + (positions[chord + 1] - positions[chord]) * (on_old - chord as f64);
+                    let position =
+                        positions[chord] + (positions[chord + 1] - positions[chord]) * (on_old - chord as f64);
                     anchors.push(Anchor { old: id, position, rough, station, is_reversed });
                 }
             }
@@ -82,7 +83,8 @@ pub(super) fn anchors(draft: &Draft, old: &AdjacencyGraph, like: &PerFace<Vec<Fa
 /// The stations, on a rough rim and on an old one, of the middle of the stretch along which they are within `reach`.
 fn shared(rough: &Chords, old: &Chords, is_reversed: bool, reach: f64, margin: f64) -> Option<[f64; 2]> {
     // Either may be much the longer, so each is tried against the other.
-    let from_rough = rough.spread(TRIES).into_iter().map(|station| [station, old.nearest_station(rough.point(station))]);
+    let from_rough =
+        rough.spread(TRIES).into_iter().map(|station| [station, old.nearest_station(rough.point(station))]);
     let from_old = old.spread(TRIES).into_iter().map(|station| [rough.nearest_station(old.point(station)), station]);
     let shared = from_rough.chain(from_old).filter(|&[on_rough, on_old]| {
         let ((point, heading), (old_point, old_heading)) = (rough.at(on_rough), old.at(on_old));

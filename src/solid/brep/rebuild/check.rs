@@ -13,32 +13,49 @@ use crate::solid::mesh::{Fineness, Mesh, area_vector};
 /// The rebuilt solid's volume may differ from the mesh's by a layer of this share of the chord error.
 pub(super) const AGREEMENT: f64 = 0.25;
 
+/// A face that fails the check.
+#[derive(Clone, Copy)]
+struct Unsound {
+    face: FaceId,
+    what: &'static str,
+}
+
 impl Solid {
-    /// The sound solid that this is once its necks are closed and its faces are parted, with a mesh of that.
-    pub(super) fn mended(mut self, fineness: Fineness) -> Result<(Self, Mesh), Fault> {
-        let mut covered = self.soundly_covered(fineness);
+    /// The sound solid that this is once its necks are closed and its faces are parted, with a mesh of that. No new
+    /// rim may be less than the `shortest`.
+    pub(super) fn mended(mut self, fineness: Fineness, shortest: f64) -> Result<(Self, Mesh), Fault> {
+        let mut covered = self.soundly_covered(fineness, shortest);
         if covered.is_err() {
             self = self.without_necks(PRECISION);
-            covered = self.soundly_covered(fineness);
+            covered = self.soundly_covered(fineness, shortest);
         }
-        if let (Err(f), Ok(_)) = (&covered, std::env::var("HLDBG")) { let p = f.near.unwrap(); let r0 = self.rims.iter().find(|r| r.curve.point(0.5) == p); if let Some(r0) = r0 { for face in r0.faces { let c = &self.coedges()[face]; eprintln!("DBG face {face:?} {:?} {}", self.faces[face].numbers, &format!("{:?}", self.faces[face].surface)[..6]); for w in self.loops(c) { eprintln!("DBG  loop"); for e in w.iter().take(30) { eprintln!("DBG   {:?} {} {:.5?} len {:.5} {:?}", self.start_of(*e), &format!("{:?}", self.curve(*e))[..5], self.vertices[self.start_of(*e)].coords.as_slice(), self.curve(*e).length(), self.across(*e)); } } } } } // HLDBG
-        let mut covered = covered?;
+        // Each pinched face shows only once those before it have been cut.
+        for _ in 0..self.faces.len() {
+            match covered {
+                Err(Unsound { face, .. }) if self.cut_at_pinches(face, PRECISION) => {
+                    covered = self.soundly_covered(fineness, shortest)
+                }
+                _ => break,
+            }
+        }
+        let mut covered = covered.map_err(|Unsound { face, what }| Fault::new(what, self.point_on(face)))?;
         self.separate_faces(&mut covered);
         Ok((self, covered.mesh))
     }
 
-    fn soundly_covered(&self, fineness: Fineness) -> Result<Covered, Fault> {
+    fn soundly_covered(&self, fineness: Fineness, shortest: f64) -> Result<Covered, Unsound> {
         let covered = self
             .cover_faces(fineness, Overlaps::ForgiveAsRead)
-            .map_err(|face| Fault::new("a face crosses itself", self.point_on(face)))?;
-        match self.sliver(&covered.mesh) {
-            Some(face) => Err(Fault::new("a face is a sliver of no area", self.point_on(face))),
+            .map_err(|face| Unsound { face, what: "a face crosses itself" })?;
+        match self.sliver(&covered.mesh, shortest) {
+            Some(face) => Err(Unsound { face, what: "a face is a sliver" }),
             None => Ok(covered),
         }
     }
 
-    /// A new face that is on average narrower than the precision.
-    fn sliver(&self, mesh: &Mesh) -> Option<FaceId> {
+    /// A new face that is on average narrower than the precision, or has a rim too short for a CAD program to tell
+    /// which way it runs.
+    fn sliver(&self, mesh: &Mesh, shortest: f64) -> Option<FaceId> {
         let (mut areas, mut perimeters) = (self.faces.each(0.0), self.faces.each(0.0));
         for (corners, &tag) in mesh.facets().zip(&mesh.tags) {
             areas[FaceId::new(tag)] += area_vector(corners).norm();
@@ -46,8 +63,10 @@ impl Solid {
         for coedge in self.all_coedges() {
             perimeters[self.face_of(coedge)] += self.curve(coedge).length();
         }
-        let mut new = self.faces.ids().filter(|&face| self.faces[face].numbers.is_empty());
-        new.find(|&face| 2.0 * areas[face] <= PRECISION * perimeters[face])
+        let is_new = |face: &FaceId| self.faces[*face].numbers.is_empty();
+        let mut between_new = self.rims.iter().filter(|rim| rim.faces.iter().all(is_new));
+        let stub = between_new.find(|rim| rim.curve.length() < shortest).map(|rim| rim.faces[0]);
+        stub.or_else(|| self.faces.ids().filter(is_new).find(|&face| 2.0 * areas[face] <= PRECISION * perimeters[face]))
     }
 
     fn point_on(&self, face: FaceId) -> Point3 {

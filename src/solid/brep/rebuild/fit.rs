@@ -15,6 +15,7 @@ use super::known::KnownCurves;
 use super::{Fault, PRECISION};
 use crate::solid::brep::boundary::{Rim, Solid};
 use crate::solid::brep::ids::{FaceId, PerRim, VertexId};
+use crate::solid::geometry::chords::Chords;
 use crate::solid::geometry::curve::Curve;
 use crate::solid::geometry::meet::{Corner, corner, crease, tangent_corner};
 use crate::solid::geometry::space::Point3;
@@ -88,7 +89,7 @@ impl Fitter<'_> {
     /// Closes up the short rims that have no counterpart in the exact solid. Tells whether there were any.
     fn close_up(&self, draft: &mut Draft, places: &FxHashMap<VertexId, Option<Point3>>) -> bool {
         let short = draft.rims.iter().enumerate().filter_map(|(place, rim)| {
-            let length: f64 = draft.guide(rim).windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum();
+            let length = Chords(draft.guide(rim)).length();
             (matches!(rim.course, Course::Rough(_)) && length <= BLUR * self.chord).then_some((place, length))
         });
         let (mut welded, mut is_moved, mut closed) = (draft.vertices.sets(), draft.vertices.each(false), Vec::new());

@@ -5,7 +5,7 @@
 //! | `regions`, `draft` | Makes a face of each region of the mesh, and a rough rim of each border. |
 //! | `anchors`, `splice` | Where the solid was read from a file, puts its own rims back wherever no edit has been. |
 //! | `fit`, `known` | Finds the rough vertices and curves by intersecting the surfaces. |
-//! | `necks`, `check` | Meshes the result again, to prove that it is sound and has the right volume. |
+//! | `check`, `necks`, `pinches` | Meshes the result again, to prove that it is sound and has the right volume. |
 
 mod anchors;
 mod check;
@@ -13,6 +13,7 @@ mod draft;
 mod fit;
 mod known;
 mod necks;
+mod pinches;
 mod regions;
 mod splice;
 
@@ -47,6 +48,8 @@ pub(crate) struct Tagged<'a> {
     pub surfaces: &'a [Surface],
     /// Whatever is narrower than this is left over from growing by a hair.
     pub speck: f64,
+    /// The distance within which the points of its model are one.
+    pub tolerance: f64,
 }
 
 /// Why a mesh gives no exact solid.
@@ -114,6 +117,11 @@ impl Tagged<'_> {
         combed
     }
 
+    /// Vertices that are nearer each other than this are one. It is half the tolerance, for the usual hairs.
+    fn doubt(&self) -> f64 {
+        self.speck.max(self.tolerance / 2.0)
+    }
+
     /// The exact solid of one body that was meshed with some `fineness`. `numbers` gives a tag's STEP entities.
     pub fn solid(
         &self,
@@ -122,8 +130,8 @@ impl Tagged<'_> {
         numbers: impl Fn(usize) -> Vec<u64>,
     ) -> Result<Solid, Fault> {
         let (draft, _) = Draft::of_mesh(self, numbers)?;
-        let fitter = Fitter { chord: fineness.chord, doubt: self.speck, known };
-        let (solid, mesh) = fitter.fitted(draft, PRECISION)?.merged().mended(fineness)?;
+        let fitter = Fitter { chord: fineness.chord, doubt: self.doubt(), known };
+        let (solid, mesh) = fitter.fitted(draft, PRECISION)?.merged().mended(fineness, self.doubt())?;
         self.check_volume(&solid, &mesh, AGREEMENT * fineness.chord)?;
         Ok(solid)
     }
@@ -136,9 +144,10 @@ impl Tagged<'_> {
             return Ok(vec![old.solid.clone()]);
         }
         // The features' surfaces are the file's only to within the tolerance.
-        let fitter = Fitter { chord: fineness.chord.max(old.chord), doubt: self.speck.max(old.tolerance().get()), known };
+        let fitter =
+            Fitter { chord: fineness.chord.max(old.chord), doubt: self.speck.max(old.tolerance().get()), known };
         let solid = fitter.fitted(spliced(self, original)?, PRECISION.max(old.solid.precision))?;
-        let (solid, mesh) = solid.merged().mended(fineness)?;
+        let (solid, mesh) = solid.merged().mended(old.fineness(), self.doubt())?;
 
         // Wherever an edit may have reached, the result and the mesh must lie along each other.
         let skins = [Skin::new(&mesh), Skin::new(self.mesh)];

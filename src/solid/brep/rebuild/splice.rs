@@ -211,24 +211,45 @@ impl<'a> Version<'a> {
     fn evidence(&self, original: &Original, other: &Skin) -> Vec<usize> {
         let mut nodes = Vec::new();
         for face in self.draft.faces.ids().filter(|&face| self.is_unmatched[face]) {
-            if self.is_suspect[face] || original.stray(&self.skin, self.triangles[face].iter().copied(), other).is_some()
+            if self.is_suspect[face]
+                || original.stray(&self.skin, self.triangles[face].iter().copied(), other).is_some()
             {
                 nodes.push(self.first_face + face.index());
             }
         }
         for (place, rim) in self.draft.rims.iter().enumerate() {
             let guide = Chords(self.draft.guide(rim));
+            if self.cuts[place].is_empty() && self.would_have_an_anchor(rim, &guide, original) {
+                nodes.push(self.first_stubs[place]);
+            }
             for (stub, (from, to)) in self.stops(place).into_iter().tuple_windows().enumerate() {
-                let mut looks = (0..=LOOKS).map(|i| from + (to - from) * i as f64 / LOOKS as f64).map(|at| match &rim.course {
-                    Course::Exact(curve) => curve.evaluate(at),
-                    Course::Rough(_) => guide.at(at),
-                });
+                let mut looks =
+                    (0..=LOOKS).map(|i| from + (to - from) * i as f64 / LOOKS as f64).map(|at| match &rim.course {
+                        Course::Exact(curve) => curve.evaluate(at),
+                        Course::Rough(_) => guide.at(at),
+                    });
                 if looks.any(|(point, heading)| self.is_alone_at(rim, point, direction(heading), original, other)) {
                     nodes.push(self.first_stubs[place] + stub);
                 }
             }
         }
         nodes
+    }
+
+    /// Whether a rim near an edit is sharp, long, and between surfaces that both versions have. If the other version
+    /// had it too, they would surely run together.
+    fn would_have_an_anchor(&self, rim: &DraftRim, guide: &Chords, original: &Original) -> bool {
+        /// In slacks: twice the margin at each end, and as much again.
+        const LONG: f64 = 8.0;
+        /// The sine of the angle between faces that are clearly not tangent.
+        const SHARP: f64 = 0.3;
+        let middle = guide.point((guide.0.len() - 1) as f64 / 2.0);
+        let [left, right] = rim.faces.map(|face| self.draft.faces[face].normal(middle));
+        rim.faces.iter().all(|&face| !self.is_unmatched[face])
+            && rim.faces.iter().any(|&face| self.is_suspect[face])
+            && guide.length() > LONG * original.slack
+            && left.cross(&right).norm() > SHARP
+            && original.is_in_zone(middle)
     }
 
     /// Whether only this version has a surface at a point of a rim, or a little way into one of the rim's faces.
@@ -239,7 +260,8 @@ impl<'a> Version<'a> {
             return false;
         }
         let slack = original.slack;
-        let [left, right] = rim.faces.map(|face| self.draft.faces[face].normal(point).cross(&heading) * INWARDS * slack);
+        let [left, right] =
+            rim.faces.map(|face| self.draft.faces[face].normal(point).cross(&heading) * INWARDS * slack);
         let beside = [point + left, point - right].into_iter().filter(|&look| self.skin.touches(look, slack / 2.0));
         !other.touches(point, slack) || beside.into_iter().any(|look| !other.touches(look, 1.5 * slack))
     }
