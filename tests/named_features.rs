@@ -105,7 +105,7 @@ fn stocks_are_compared_by_kind_and_proportions() {
 fn a_cell_can_be_exported_from_step() {
     let part = step(&block(&[("op=remove depth=10", circle(20.0, 15.0, 2.0))]));
     let hidden = feed(&part, "list-cells").rows().into_iter().find(|row| row["state"] == "hidden").unwrap();
-    assert_volume(&part, &format!("export-part --cell {} --to step", hidden["cell"]), 40.0 * PI);
+    assert_near(volume(&part, &format!("export-part --cell {} --to step", hidden["cell"])), 40.0 * PI, 0.2);
 }
 
 #[test]

@@ -185,6 +185,28 @@ fn rolled(graph: &AdjacencyGraph, face: FaceId) -> Option<Blend> {
     })
 }
 
+/// A straight round that is as large as its wall was high, and so has only one support left. It cannot come off.
+pub(crate) fn round_of_whole_wall(graph: &AdjacencyGraph, face: FaceId) -> Option<Blend> {
+    let radius = graph.surface(face).as_cylinder().filter(|_| graph.face(face).outward)?.radius;
+    let borders = Border::all(graph, face, |coedge| runs_along(graph, face, coedge));
+    let [near, far] = &borders[..] else { return None };
+    let joint = |border: &Border| graph.joints[border.coedges[0].rim];
+    let support = match [joint(near), joint(far)] {
+        [Joint::Smooth, Joint::Convex] => near.neighbour,
+        [Joint::Convex, Joint::Smooth] => far.neighbour,
+        _ => return None,
+    };
+    let [from, to] = near.crossing_to(far, graph)?.map(|point| graph.face(face).normal(point));
+    TURNS.contains(&from.angle(&to)).then(|| Blend {
+        face,
+        supports: [support; 2],
+        springs: springs([near, far]),
+        is_convex: true,
+        is_chamfer: false,
+        size: radius,
+    })
+}
+
 /// A flat or conical strip across the corner of two faces that are broader than it is.
 pub(crate) fn chamfer(graph: &AdjacencyGraph, face: FaceId) -> Option<Blend> {
     let surface = graph.surface(face);
@@ -218,7 +240,9 @@ fn strip(graph: &AdjacencyGraph, face: FaceId, borders @ [near, far]: [&Border; 
     let is_even = rims[0].curve.heading().zip(rims[1].curve.heading()).is_none_or(|(a, b)| are_parallel(a, b));
     let cuts_a_corner = bends[0] * bends[1] > 0.0;
     let [narrower, broader] = range([breadth(graph, face, near, from), breadth(graph, face, far, to)]);
-    let is_slender = length > width && narrower > NARROWER * width && broader > BROADER * width;
+    // On the corner of a plate, a chamfer is often wider than it is long. In a hollow corner, that is a wall.
+    let shortest = if bends[0] > 0.0 { width / 2.0 } else { width };
+    let is_slender = length > shortest && narrower > NARROWER * width && broader > BROADER * width;
     // Its supports must bound it, or it is a broad face with two bevelled edges.
     let is_bounded = graph.areas[face] <= MITRES * width * length.max(far.length(graph));
     (is_even && cuts_a_corner && is_slender && is_bounded).then(|| Blend {

@@ -30,7 +30,7 @@ use itertools::Itertools;
 
 pub(crate) use self::chain::Chain;
 use self::collapse::collapse;
-pub(crate) use self::find::{Blend, Chamfers, chamfer};
+pub(crate) use self::find::{Blend, Chamfers, chamfer, round_of_whole_wall};
 use super::kind::FeatureKind;
 use crate::Result;
 use crate::sheet::{Warnings, counted};

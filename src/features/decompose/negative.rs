@@ -21,6 +21,7 @@ use crate::solid::brep::graph::AdjacencyGraph;
 use crate::solid::brep::ids::{FaceId, Id, PerFace};
 use crate::solid::geometry::space::{Axes, Extent, Point3, direction, range};
 use crate::solid::mesh::body::Body;
+use crate::solid::mesh::near::Near;
 use crate::solid::mesh::{area_vector, breadth, centroid};
 use crate::solid::sweep::Sweep;
 use crate::solid::sweep::facet::Stations;
@@ -40,7 +41,7 @@ const MOST_HULLS: usize = 120;
 pub(super) fn removals(part: &AdjacencyGraph, stock: &Mesh) -> Result<Vec<Mesh>> {
     let film = FILM * part.chord;
     let extents = part.faces().map(|face| part.points(face).collect::<Extent>().grown(film)).collect();
-    let mut sum = Sum { part, material: Body::new(&part.mesh)?, extents, film, hulls: 0 };
+    let mut sum = Sum { part, material: Body::new(&part.mesh)?, near: Near::new(&part.mesh), extents, film, hulls: 0 };
     let mut pieces = sum.thick_parts(&Body::untagged(&stock.grown(-film))?.less(&sum.material));
     let mut removals = Vec::new();
     for _ in 0..MOST_LEVELS {
@@ -63,6 +64,7 @@ pub(super) fn removals(part: &AdjacencyGraph, stock: &Mesh) -> Result<Vec<Mesh>>
 struct Sum<'a> {
     part: &'a AdjacencyGraph,
     material: Body,
+    near: Near,
     extents: PerFace<Extent>,
     film: f64,
     /// How many hulls have been cut with the material.
@@ -136,7 +138,15 @@ impl Sum<'_> {
         let mesh = piece.mesh();
         let tight = Body::hull(&mesh.points);
         let outline = self.tagged(tight.mesh(), &self.faces_on(&mesh));
-        let growth = |triangle: usize| if outline.tags[triangle] == Body::UNTAGGED { 1.0 } else { 0.0 };
+        // A triangle that spans two tangent faces has the tag of neither, but it lies on the part all the same.
+        let is_fictitious = |triangle: usize| {
+            let corners = outline.corners(triangle);
+            let mut points = corners.map(|corner| centroid(corners).lerp(&corner, 0.5)).into_iter();
+            outline.tags[triangle] == Body::UNTAGGED
+                && points.any(|point| !self.near.touches(&self.part.mesh, point, self.film))
+        };
+        let shares = (0..outline.triangles.len()).map(|triangle| f64::from(is_fictitious(triangle))).collect_vec();
+        let growth = |triangle: usize| shares[triangle];
         let hull = Body::hull(&outline.grown_by(OVERLAP * self.film, growth).points);
         let mut terms = vec![Term { body: hull, beyond: Vec::new() }];
 

@@ -120,8 +120,12 @@ impl<'a> Rebuilder<'a> {
                 Err(fault) => spliced_fault = Some(fault),
             }
         }
-        let rebuilt = bodies.iter().map(|body| shape.tagged(body).solid(self.fineness, &self.known, |_| Vec::new()));
-        rebuilt.try_collect().map_err(|fault| spliced_fault.unwrap_or(fault))
+        let rebuilt = |known: &KnownCurves| -> Result<Vec<Solid>, Fault> {
+            bodies.iter().map(|body| shape.tagged(body).solid(self.fineness, known, |_| Vec::new())).collect()
+        };
+        let Some(spliced_fault) = spliced_fault else { return rebuilt(&self.known) };
+        // An old rim that runs beside a new one may mislead, so the last try is without them.
+        rebuilt(&self.known).or_else(|_| rebuilt(&KnownCurves::default())).map_err(|_| spliced_fault)
     }
 
     /// The features whose faces are nearest to a fault. If it has no place, those that were edited, or else the first.

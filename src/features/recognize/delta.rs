@@ -21,7 +21,7 @@ use super::stock::Bar;
 use super::transitions::{joined, of_blend};
 use super::turning::turned_removals;
 use super::workpiece::Workpiece;
-use crate::features::blends::chamfer;
+use crate::features::blends::{chamfer, round_of_whole_wall};
 use crate::features::kind::FeatureKind;
 use crate::planar::Operation;
 use crate::planar::region::profile::Profile;
@@ -90,7 +90,7 @@ impl<'a> DeltaVolume<'a> {
             self.remove(turned_removals(self.workpiece, bar, &self.covered_faces()));
         }
         self.remove(extruded_removals(self.workpiece, &self.covered_faces(), &self.buried_points()));
-        self.remove(self.chamfers());
+        self.remove(self.broken_edges());
         self.clear_faces();
         // Removals may come in any order, and a larger one is the likelier parent. Chamfers along paths go last.
         // Volumes count as equal if they agree to four digits, so that like features keep their order.
@@ -112,10 +112,11 @@ impl<'a> DeltaVolume<'a> {
         points
     }
 
-    /// The covered faces that are convex chamfers, as features along their edges.
-    fn chamfers(&self) -> Vec<Candidate> {
+    /// The covered faces that are convex chamfers, or rounds that have eaten their walls, as features along their edges.
+    fn broken_edges(&self) -> Vec<Candidate> {
         let (graph, is_covered) = (&self.workpiece.graph, self.covered_faces());
-        let blends = graph.faces().filter(|&face| is_covered[face]).filter_map(|face| chamfer(graph, face));
+        let covered = graph.faces().filter(|&face| is_covered[face]);
+        let blends = covered.filter_map(|face| chamfer(graph, face).or_else(|| round_of_whole_wall(graph, face)));
         let pieces = blends.filter(|blend| blend.is_convex).filter_map(|blend| of_blend(graph, &blend, [None; 2]));
         joined(pieces.filter(|piece| piece.sweeps.iter().all(|sweep| self.workpiece.is_clear(sweep))).collect())
     }

@@ -61,7 +61,10 @@ impl Explanation {
     /// Adds removals where there is too much material, for as long as that helps.
     fn mended(mut self, workpiece: &Workpiece) -> Result<Self> {
         for _ in 0..MOST_MENDS {
-            let excess = self.flaws.iter().filter(|flaw| !flaw.is_missing).map(|flaw| flaw.point).collect_vec();
+            // Behind a fin on the stock's own skin there is only air, so such a point is brought within the stock.
+            let within = workpiece.stock.grown(-workpiece.slack / 2.0);
+            let excess = self.flaws.iter().filter(|flaw| !flaw.is_missing);
+            let excess = excess.map(|flaw| flaw.point.sup(&within.min).inf(&within.max)).collect_vec();
             if excess.is_empty() || self.is_hopeless(workpiece) {
                 break;
             }

@@ -1,16 +1,15 @@
 //! Fillets, rounds and chamfers as features: the transition features of Kim and Park's section 2, put back on.
 //!
 //! Given blends on the solid that still has them, this promises a feature for each that is straight or circular, or
-//! whose radius varies evenly: the
-//! *spandrel* between it and the corner of its supports, swept along their edge. Other blends get none, and the check
-//! then finds their faces unexplained.
+//! whose radius varies evenly: the *spandrel* between it and the corner of its supports, swept along their edge. Other
+//! blends get none, and the check then finds their faces unexplained.
 
 use itertools::Itertools;
 
 use super::candidate::Candidate;
 use super::frames::looking;
 use super::run::Run;
-use crate::features::blends::{Blend, Chain};
+use crate::features::blends::{Blend, Chain, chamfer};
 use crate::features::kind::{Description, Dimension};
 use crate::features::model::path::{Leg, Path};
 use crate::geom::{Arc, Edge, Placement, Point, Vector, carrier_crossings, distance, signed_area, turn, unit};
@@ -199,9 +198,13 @@ impl EndPlane {
         let at_end = across.filter(|&&coedge| {
             (graph.solid.curve(coedge).reach(frame.normal())[end] - origin - farthest).abs() <= graph.tolerance().get()
         });
-        // A chamfer's end is a straight line, which fixes no plane.
+        // A chamfer's end is a straight line, so only a flat face beyond it fixes a plane. Two chamfers that meet both
+        // run on, or else the corner beyond their mitre would stay.
+        let ends_chamfer = |beyond: FaceId| graph.surface(beyond).is_plane() && chamfer(graph, beyond).is_none();
         let sloping = match at_end.collect_array() {
-            Some([&coedge]) if !blend.is_chamfer => Self::of_rim(graph, coedge, frame),
+            Some([&coedge]) if !blend.is_chamfer || ends_chamfer(graph.solid.across(coedge)) => {
+                Self::of_rim(graph, coedge, frame)
+            }
             _ => None,
         };
         sloping.unwrap_or(Self::square(farthest))
@@ -210,7 +213,7 @@ impl EndPlane {
     /// The plane of the flat face beyond a rim, or else the one in which the rim lies.
     fn of_rim(graph: &AdjacencyGraph, coedge: Coedge, frame: &Frame) -> Option<Self> {
         /// A plane whose normal has less than this along the blend runs too nearly along it to end it.
-        const STEEPEST: f64 = 0.2;
+        const STEEPEST: f64 = 0.1;
         /// Points fix a plane if they spread this many times as much across it as out of it.
         const SPREAD: f64 = 100.0;
         let points = graph.solid.curve(coedge).points(6).map(|point| frame.local(point).coords).collect_vec();
