@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Parser, ValueEnum};
 use halfloop::cli::{self, Inputs, Outcome, OutputArgs, Tool};
-use halfloop::features::turned::{Axis, Side, Turning};
+use halfloop::features::turned::{Axis, BarStock, Side, Turning};
 use halfloop::formats::table;
 use halfloop::sheet::Length;
 
@@ -16,7 +16,7 @@ enum Listing {
     Features,
 }
 
-/// Turn the drawing of a lathe part into its stock, steps, bores, grooves, chamfers and corner radii.
+/// Turn the drawing of a lathe part into its stock, steps, bores, grooves, chamfers, corner radii and threads.
 ///
 /// It takes a full view, a full or half section, or a half profile. The result is a feature model: a sheet for each
 /// feature, in machining order, with x along the axis from the left end and y the radius.
@@ -26,6 +26,7 @@ enum Listing {
     version,
     after_help = "Examples:
   extract-loops shaft.igs | recognize-turned --table
+  extract-loops shaft.igs | recognize-turned --stock 90 --allowance 1 --only features
   extract-loops shaft.igs | recognize-turned | export-loops -o shaft.svg
   extract-loops shaft.igs | recognize-turned --axis y=70 --only features --json"
 )]
@@ -39,6 +40,12 @@ struct Options {
     /// The largest chamfer or corner radius [default: 3mm, or a quarter of the diameter if that is less]
     #[arg(long, value_name = "LENGTH", value_parser = cli::positive)]
     corner_size: Option<Length>,
+    /// The bar to turn it from, as 30 or 30x120, or the tube, as 30/12 or 30/12x120 [default: the smallest bar]
+    #[arg(long, value_name = "SIZE")]
+    stock: Option<BarStock>,
+    /// The least to turn off the radius, and to face off each end
+    #[arg(long, value_name = "LENGTH", value_parser = cli::positive)]
+    allowance: Option<Length>,
     /// Write the table of surfaces, a blank line and the table of features, instead of HL
     #[arg(long)]
     table: bool,
@@ -66,6 +73,8 @@ fn recognize(options: &Options, tool: &Tool, out: &mut dyn Write) -> Result<Outc
     turning.axis = options.axis;
     turning.side = options.side;
     turning.corner_size = options.corner_size;
+    turning.stock = options.stock;
+    turning.allowance = options.allowance;
     if !options.table && !options.json && options.only.is_none() {
         tool.filter(&options.inputs, out, |sheet, warnings| Ok(turning.recognize(&sheet, warnings)?.model))?
             .finish()?;

@@ -137,6 +137,9 @@ impl Pen {
             attributes.set("style", self.style.name());
         }
         attributes.set("colour", self.colour.0);
+        if self.purpose == Purpose::Hatch {
+            attributes.set("hatch", "border");
+        }
         if let Some(hundredths) = self.weight {
             attributes.set_number("lineweight", f64::from(hundredths) / 100.0);
         }

@@ -53,6 +53,7 @@ fn relations(views: &[View], index: usize) -> Vec<Clue> {
     if let Some(other) = better.iter().position(|other| view.lines_up_with(other) && !is_copy(other)) {
         clues.push(Clue::LinesUpWith(other + 1));
     }
+    clues.extend(better.iter().any(|other| view.is_end_of(other) || other.is_end_of(view)).then_some(Clue::EndAndSide));
     // A shape that is shown again is dimensioned only once, or is shown at full size off the sheet.
     let is_shown_again = |other: &View| {
         // Where both are dimensioned and in line, they are the front and the back.

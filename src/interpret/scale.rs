@@ -121,6 +121,10 @@ impl Scaling {
 pub(super) fn scaling(paper: &Paper, views: &[View], chosen: usize, warnings: &mut Warnings) -> Scaling {
     let view = &views[chosen];
     if let Some(own) = by_dimensions(paper, view, warnings) {
+        // The side of a lathe part is made from too, so any of its dimensions that disagree must be warned of.
+        for side in views.iter().take(PROPOSERS).filter(|other| view.is_end_of(other)) {
+            by_dimensions(paper, side, warnings);
+        }
         return own;
     }
     for (index, other) in views.iter().enumerate().take(PROPOSERS).filter(|(index, _)| *index != chosen) {

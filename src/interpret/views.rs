@@ -29,6 +29,7 @@ pub(super) struct View {
     area: f64,
     perimeter: f64,
     pub is_rectangle: bool,
+    is_round: bool,
     pub is_slanted: bool,
     pub faces: usize,
     pub holes: usize,
@@ -68,6 +69,7 @@ impl View {
             area: largest.area,
             perimeter: largest.perimeter,
             is_rectangle: largest.is_rectangle(),
+            is_round: largest.is_round(),
             is_slanted: largest.faces > 1 && linework.share_squared(id) < 0.5,
             faces: largest.faces,
             holes: largest.children.len(),
@@ -120,6 +122,11 @@ impl View {
                 let off = (own.min[axis] - theirs.min[axis]).abs().max((own.max[axis] - theirs.max[axis]).abs());
                 off < AGREE * own.size()[axis]
             })
+    }
+
+    /// Whether it is the end of the lathe part whose side `other` shows.
+    pub fn is_end_of(&self, other: &Self) -> bool {
+        self.is_round && other.has_axis && other.faces > 1 && self.lines_up_with(other)
     }
 
     /// Whether it may be `other` seen at a slant, which keeps the number of holes and their share of the area.

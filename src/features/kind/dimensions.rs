@@ -44,10 +44,12 @@ pub enum Dimension {
     BackCounterboreDepth,
     /// Of a countersink at the far end of a through hole.
     BackCountersinkDiameter,
+    /// From one turn of a thread to the next.
+    Pitch,
 }
 
 impl Dimension {
-    const ALL: [Self; 19] = [
+    const ALL: [Self; 20] = [
         Self::Diameter,
         Self::Length,
         Self::Width,
@@ -67,6 +69,7 @@ impl Dimension {
         Self::BackCounterboreDiameter,
         Self::BackCounterboreDepth,
         Self::BackCountersinkDiameter,
+        Self::Pitch,
     ];
 
     /// The attribute that holds it.
@@ -91,6 +94,7 @@ impl Dimension {
             Self::BackCounterboreDiameter => "back_counterbore_diameter",
             Self::BackCounterboreDepth => "back_counterbore_depth",
             Self::BackCountersinkDiameter => "back_countersink_diameter",
+            Self::Pitch => "pitch",
         }
     }
 

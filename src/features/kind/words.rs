@@ -74,6 +74,10 @@ words! {
         Fillet = "fillet",
         /// A volume that recognition could not name.
         Unknown = "unknown",
+        /// What a lathe takes off an end of the bar.
+        Facing = "facing",
+        /// A screw thread. It has no volume: the part is at its crests.
+        Thread = "thread",
     }
 }
 

@@ -56,7 +56,9 @@ impl Feature {
         } else {
             let profile = Profile::of_sheet(&sheet, warnings)?;
             if profile.is_empty() {
-                warnings.push(format!("feature {name} has no closed loop, and so does nothing"));
+                if description.kind != Some(FeatureKind::Thread) {
+                    warnings.push(format!("feature {name} has no closed loop, and so does nothing"));
+                }
                 Form::Sweeps(Vec::new())
             } else {
                 Form::Sweeps(read_sweeps(&sheet, &description, plane, profile).map_err(fault)?)

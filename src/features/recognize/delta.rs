@@ -11,6 +11,7 @@ use itertools::Itertools;
 
 use super::candidate::{Candidate, is_material};
 use super::extruded::extruded_removals;
+use super::flush::made_flush;
 use super::frames::{looking, tool_axes};
 use super::holes::holes;
 use super::label::label;
@@ -242,7 +243,8 @@ impl<'a> DeltaVolume<'a> {
                 .and_then(|shadow| outline.combined(Operation::Difference, &shadow, tolerance));
             // A shadow that is too tangled to arrange only means that this slab offers no candidate. If no other does,
             // the check finds the face still covered, and it is kept as facets with a warning.
-            self.known.push(SlabAir { slab, pieces: air.map_or(Vec::new(), |air| air.pieces()) });
+            let pieces = air.map_or(Vec::new(), |air| made_flush(workpiece, &frame, air).pieces());
+            self.known.push(SlabAir { slab, pieces });
             self.known.len() - 1
         });
         &self.known[place].pieces

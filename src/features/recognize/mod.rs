@@ -19,6 +19,7 @@
 
 // What the stages work on.
 mod candidate;
+mod flush;
 mod footprint;
 mod frames;
 mod loops;

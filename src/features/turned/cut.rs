@@ -18,7 +18,9 @@ const LONG_SURFACE: f64 = 100.0;
 pub(super) enum Form {
     /// It reaches to the end of the bar that is at this x.
     Step { end: f64 },
-    /// Likewise, on the inside.
+    /// It takes the end of the stock, which is at this x, back to the end of the part.
+    Facing { end: f64 },
+    /// A step on the inside.
     BlindBore { end: f64 },
     /// It reaches to both ends.
     ThroughBore,
@@ -40,9 +42,9 @@ pub(super) struct Cut<'a> {
 }
 
 impl<'a> Cut<'a> {
-    /// Whether it is a step or a bore, which reach to an end of the bar.
+    /// Whether it is a facing, a step or a bore, which reach to an end of the bar.
     pub fn is_step(&self) -> bool {
-        matches!(self.form, Form::Step { .. } | Form::BlindBore { .. } | Form::ThroughBore)
+        matches!(self.form, Form::Facing { .. } | Form::Step { .. } | Form::BlindBore { .. } | Form::ThroughBore)
     }
 
     pub fn is_groove(&self) -> bool {
@@ -87,8 +89,8 @@ impl<'a> Cut<'a> {
     /// The side from which the tool makes its cut.
     pub fn approach(&self) -> Approach {
         let rightwards = match self.form {
-            Form::Step { end } | Form::BlindBore { end } if end > 0.0 => 1.0,
-            Form::Step { .. } | Form::BlindBore { .. } | Form::ThroughBore => -1.0,
+            Form::Facing { end } | Form::Step { end } | Form::BlindBore { end } if end > 0.0 => 1.0,
+            Form::Facing { .. } | Form::Step { .. } | Form::BlindBore { .. } | Form::ThroughBore => -1.0,
             Form::Groove { opening, .. } => opening.x,
             // The air is on a wall's left, so a wall that runs down looks to the right.
             Form::Chamfer | Form::Round => -self.walls[0].edge.chord().y,
@@ -105,6 +107,7 @@ impl<'a> Cut<'a> {
     /// Its type, its shape and its dimensions.
     pub fn description(&self, tolerance: Tolerance) -> Description {
         let (kind, through, shape) = match &self.form {
+            Form::Facing { .. } => (FeatureKind::Facing, None, None),
             Form::Step { .. } => (FeatureKind::Step, None, None),
             Form::BlindBore { .. } => (FeatureKind::Bore, Some(false), None),
             Form::ThroughBore => (FeatureKind::Bore, Some(true), None),
@@ -123,6 +126,7 @@ impl<'a> Cut<'a> {
         // The diameter is the one that the tool leaves: the least on the outside, and the greatest on the inside.
         let diameter = 2.0 * if self.location == Location::External { bounds.min.y } else { bounds.max.y };
         match self.form {
+            Form::Facing { .. } => vec![(Diameter, 2.0 * bounds.max.y), (Depth, axial)],
             Form::Step { .. } => vec![(Diameter, diameter), (Length, axial), (Depth, radial)],
             Form::BlindBore { .. } | Form::ThroughBore => vec![(Diameter, diameter), (Length, axial)],
             Form::Groove { opening, .. } if opening.x == 0.0 => {

@@ -8,11 +8,11 @@ use itertools::Itertools;
 use super::axis::Axis;
 use super::halves::Body;
 use super::linework::Linework;
-use super::view::{Evidence, MOST_BODIES, View, ambiguous, best_view};
+use super::view::{Evidence, MOST_BODIES, MOST_CHOICES, View, ambiguous, best_view};
 use crate::geom::{Bounds, Edge, Point, Tolerance, Vector, heading, left_of, unit};
 use crate::planar::Measures;
 use crate::planar::region::contour::Traced;
-use crate::sheet::Warnings;
+use crate::sheet::{Number, Warnings};
 use crate::{Error, Result};
 
 /// Principal moments that differ by less than this share point nowhere.
@@ -25,7 +25,25 @@ const WIDEST_BORE: f64 = 3.0;
 const SQUARE: f64 = 1e-3;
 
 /// The view on the `given` axis, or else on a centre line, or else on the axis that the shape suggests.
+///
+/// A warning names whatever else may be a part, or may be a face of this one.
 pub(super) fn find_view<'a>(lines: &Linework<'a>, given: Option<Axis>, warnings: &mut Warnings) -> Result<View<'a>> {
+    let view = likeliest_view(lines, given, warnings)?;
+    if !view.passed_over.is_empty() {
+        let options = view.passed_over.iter().take(MOST_CHOICES).join(" or ");
+        warnings.push(format!("left out another part, view or piece of this part, which {options} would take"));
+    }
+    if let Some(tip) = view.loose_face(lines) {
+        let diameter = Number(lines.tolerance.tidy(2.0 * tip.y.abs()));
+        warnings.push(format!(
+            "the open profile ends in a face that rises to a diameter of {diameter} and bounds nothing, so it was left \
+             out; --stock {diameter} turns the part from a bar of that size"
+        ));
+    }
+    Ok(view)
+}
+
+fn likeliest_view<'a>(lines: &Linework<'a>, given: Option<Axis>, warnings: &mut Warnings) -> Result<View<'a>> {
     if let Some(axis) = given {
         return best_view(lines, &[axis], Evidence::Given)?.ok_or_else(|| {
             Error::invalid(
@@ -33,7 +51,7 @@ pub(super) fn find_view<'a>(lines: &Linework<'a>, given: Option<Axis>, warnings:
             )
         });
     }
-    let axes = Axis::of_lines(&lines.centre_lines, lines.tolerance);
+    let axes = Axis::of_lines(&lines.signs.centre_lines, lines.tolerance);
     if let Some(view) = best_view(lines, &axes, Evidence::Line)? {
         return Ok(view);
     }

@@ -39,6 +39,8 @@ pub(super) struct Half<'a> {
     pub bodies: Vec<Body>,
     /// The lower side is mirrored.
     pub side: Side,
+    /// Takes the drawing here.
+    pub placement: Placement,
 }
 
 /// Faces that hang together by their walls: a connected component of an arrangement's bounded faces.
@@ -70,7 +72,7 @@ impl<'a> Half<'a> {
         }
         let arrangement = Arrangement::new(&sources, tolerance)?;
         let bodies = bodies(&arrangement);
-        Ok(Self { sources, arrangement, bodies, side })
+        Ok(Self { sources, arrangement, bodies, side, placement })
     }
 
     /// Whether a half-edge runs along the axis.
@@ -84,9 +86,24 @@ impl<'a> Half<'a> {
         extent.x <= self.arrangement.tolerance.get() && extent.x < extent.y
     }
 
-    /// The entities of the drawing that run along a half-edge. There is at least one.
+    /// The lines of the drawing that run along a half-edge. There is at least one.
+    pub fn drawn(&self, half: HalfEdgeId) -> impl Iterator<Item = &Traced<'a>> + Clone {
+        self.arrangement.uses(half).iter().map(|used| &self.sources[used.source()])
+    }
+
+    /// Their entities.
     pub fn entities(&self, half: HalfEdgeId) -> impl Iterator<Item = &'a Text> {
-        self.arrangement.uses(half).iter().map(|used| &self.sources[used.source()].half.entity)
+        self.drawn(half).map(|line| &line.half.entity)
+    }
+
+    /// A body without some of its faces.
+    pub fn without(&self, body: &Body, gone: &[FaceId]) -> Body {
+        let (arrangement, faces) = (&self.arrangement, body.faces.iter().copied().filter(|face| !gone.contains(face)));
+        let is_beyond = |face: FaceId| arrangement.is_outside(face) || gone.contains(&face);
+        let sides = faces.clone().flat_map(|face| arrangement.ring(face));
+        let outline = sides.filter(|side| is_beyond(arrangement.face(side.twin()))).map(|&side| arrangement.edge(side));
+        let outline = outline.collect_vec();
+        Body { bounds: outline.iter().map(Edge::bounds).collect(), faces: faces.collect(), outline }
     }
 
     /// The half-edges round a body's faces.
@@ -129,7 +146,7 @@ impl Body {
     }
 
     /// The greatest radius at `x`, or zero if it is not there.
-    fn radius_at(&self, x: f64) -> f64 {
+    pub fn radius_at(&self, x: f64) -> f64 {
         let upright = Edge::line(Point::new(x, -1.0), Point::new(x, self.bounds.max.y + 1.0));
         self.outline.iter().flat_map(|edge| crossings(&upright, edge)).map(|point| point.y).fold(0.0, f64::max)
     }

@@ -3,13 +3,14 @@
 use itertools::Itertools;
 
 use super::halves::{Body, bodies};
+use super::signs::{Signs, is_hatching};
 use crate::Result;
 use crate::drawing::Sketch;
-use crate::geom::{Edge, Tolerance};
+use crate::geom::Tolerance;
 use crate::planar::arrangement::{Arrangement, HalfEdgeId};
 use crate::planar::ops::extract::edges_of;
 use crate::planar::region::contour::Traced;
-use crate::sheet::Kind;
+use crate::sheet::{Kind, Loop};
 
 /// A body that fills this share of its box is an upright rectangle.
 const FILLS_BOX: f64 = 0.999;
@@ -18,8 +19,7 @@ const FILLS_BOX: f64 = 0.999;
 pub(super) struct Linework<'a> {
     /// Solid and hidden lines, less any frame.
     pub edges: Vec<Traced<'a>>,
-    /// The straight chain lines.
-    pub centre_lines: Vec<Edge>,
+    pub signs: Signs<'a>,
     /// The closed bodies of solid lines, less any frame, largest first.
     pub bodies: Vec<Body>,
     /// The longest open run of solid lines that does not branch. It may be a half profile.
@@ -31,9 +31,8 @@ impl<'a> Linework<'a> {
     pub fn new(sketch: &'a Sketch) -> Result<Self> {
         // The view that a flat part would be cut from is not that of a lathe part, so those set aside count here too.
         let mut solid = edges_of(sketch);
-        solid.extend(guides(sketch, "solid").filter(|traced| {
-            traced.owner.attributes.get("view").is_some() && traced.owner.attributes.get("aside") == Some("view")
-        }));
+        let is_of_a_view = |guide: &Loop| guide.attributes.get("aside") == Some("view") && !is_hatching(guide);
+        solid.extend(guides(sketch, "solid").filter(|traced| is_of_a_view(traced.owner)));
         let arrangement = Arrangement::new(&solid, sketch.tolerance())?;
 
         let all_bodies = bodies(&arrangement);
@@ -52,11 +51,9 @@ impl<'a> Linework<'a> {
         bodies.sort_by(|a, b| b.size().total_cmp(&a.size()));
 
         let unframed = (0..solid.len()).filter(|&source| !is_in_frame[source]).map(|source| solid[source]);
-        // Some drawings have their axis in the other chain line.
-        let chain_lines = guides(sketch, "centre").chain(guides(sketch, "phantom")).map(|traced| traced.edge);
         Ok(Self {
             edges: unframed.chain(guides(sketch, "hidden")).collect(),
-            centre_lines: chain_lines.filter(|edge| edge.arc.is_none() && edge.length() > 0.0).collect(),
+            signs: Signs::new(sketch, &solid),
             bodies,
             path: longest_path(&arrangement, &solid),
             tolerance: sketch.tolerance(),
@@ -64,10 +61,10 @@ impl<'a> Linework<'a> {
     }
 }
 
-/// The edges of the guides that are drawn in one style. A guide that names none is a centre line.
+/// The edges of the guides that are drawn in one style.
 fn guides<'a>(sketch: &'a Sketch, style: &'a str) -> impl Iterator<Item = Traced<'a>> {
     let guides = sketch.bundles.iter().filter(|bundle| bundle.kind() == Kind::Guide);
-    guides.filter(move |guide| guide.attributes.get("style").unwrap_or("centre") == style).flat_map(Traced::all)
+    guides.filter(move |guide| guide.attributes.get("style") == Some(style)).flat_map(Traced::all)
 }
 
 /// Whether a body is a drawing's frame: an upright rectangle round a shape that is more than a hole in it.

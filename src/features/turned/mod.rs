@@ -23,6 +23,7 @@
 
 // The stages, in order. First the drawing becomes a half profile: the paper's section 3-2.
 mod linework;
+mod signs;
 
 mod axis;
 mod find;
@@ -31,16 +32,19 @@ mod view;
 
 mod hatching;
 mod interior;
+mod milled;
 mod section;
 
 mod half_profile;
 mod reading;
+mod threads;
 
 // Then the features are taken off it one by one: section 3-3.
 mod corners;
 mod cut;
 mod grooves;
 mod steps;
+mod stock;
 
 // Then they are put in machining order, and written.
 mod model;
@@ -50,10 +54,12 @@ mod surfaces;
 pub use axis::Axis;
 pub use halves::Side;
 pub use part::{Approach, Joint, Location, SurfaceKind, TurnedFeature, TurnedPart, TurnedSurface};
+pub use stock::BarStock;
 
 use self::cut::Cut;
 use self::half_profile::HalfProfile;
 use self::linework::Linework;
+use self::reading::{Reader, Shown};
 use crate::drawing::Sketch;
 use crate::sheet::{Length, Sheet, Units, Warnings};
 use crate::{Error, Result};
@@ -75,21 +81,31 @@ pub struct Turning {
     pub side: Option<Side>,
     /// The largest chamfer or corner radius. By default 3 mm, or a quarter of the diameter if that is less.
     pub corner_size: Option<Length>,
+    /// What the part is turned from. By default the smallest bar that holds it with its allowance.
+    pub stock: Option<BarStock>,
+    /// The least that is turned off the outside, on the radius, and faced off each end.
+    pub allowance: Option<Length>,
 }
 
 impl Turning {
     /// Recognises the part that `drawing` shows. The features are checked to give its profile back.
     pub fn recognize(&self, drawing: &Sheet, warnings: &mut Warnings) -> Result<TurnedPart> {
         let sketch = Sketch::of_sheet(drawing);
-        let view = find::find_view(&Linework::new(&sketch)?, self.axis, warnings)?;
-        let profile = reading::half_profile_of(&view, self.side, drawing.tolerance(), warnings)?;
+        let (lines, units) = (Linework::new(&sketch)?, drawing.units());
+        let view = find::find_view(&lines, self.axis, warnings)?;
+        let reader =
+            Reader { view: &view, signs: &lines.signs, units: units.unwrap_or(Units::MM), tolerance: lines.tolerance };
+        let Shown { profile, threads } = reader.read(self.side, warnings)?;
         if profile.links.len() > MOST_EDGES {
             return Err(Error::invalid(format!(
                 "the profile has more than the limit of {MOST_EDGES} edges; try extract-loops --refit"
             )));
         }
-        let cuts = cuts_of(&profile, self.largest_corner(&profile, drawing.units())?);
-        model::assemble(drawing, &profile, &cuts)
+        let allowance = self.allowance.map_or(Ok(0.0), |allowance| allowance.resolve(units))?;
+        let blank = stock::blank(&profile, self.stock, allowance, units)?;
+        let mut cuts = cuts_of(&profile, self.largest_corner(&profile, units)?);
+        stock::cut_from(blank, &profile, &mut cuts);
+        model::assemble(drawing, &profile, blank, &cuts, &threads)
     }
 
     /// The size of the largest chamfer or corner radius, in the drawing's units.

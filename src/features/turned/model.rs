@@ -3,6 +3,8 @@
 //! Given a half profile and its cuts, this promises a stock and removals that give that profile back, or an error that
 //! says where they do not. Parent surfaces, parent features and approaches are step 8 of the paper's section 3-3.
 
+use std::f64::consts::TAU;
+
 use compact_str::format_compact;
 use itertools::Itertools;
 
@@ -10,15 +12,16 @@ use super::cut::{Cut, Form};
 use super::half_profile::HalfProfile;
 use super::part::{Approach, Location, TurnedFeature, TurnedPart, TurnedSurface};
 use super::surfaces;
+use super::threads::Thread;
 use crate::features::kind::{Description, Dimension, FeatureKind, Operation, SweepKind};
-use crate::geom::{Edge, Point, Tolerance};
+use crate::geom::{Bounds, Edge, Point, Tolerance};
 use crate::planar::region::Region;
 use crate::planar::region::contour::Contour;
 use crate::planar::{self, Measures};
-use crate::sheet::{Attributes, Cell, Kind, Sheet, Table, Text};
+use crate::sheet::{Attributes, Cell, Kind, Loop, Number, Sheet, Table, Text};
 use crate::{Error, Result};
 
-const COLUMNS: [&str; 17] = [
+const COLUMNS: [&str; 20] = [
     "feature",
     "type",
     "shape",
@@ -36,24 +39,42 @@ const COLUMNS: [&str; 17] = [
     "depth",
     "radius",
     "angle",
+    "volume",
+    "thread",
+    "pitch",
 ];
 /// The attributes of a drawing that say where it lies or what it is one of, and are not true of the part's features.
 const DRAWING_KEYS: [&str; 6] = ["origin", "normal", "xdir", "part", "item", "label"];
 
-/// The part that a profile and its `cuts` make. Those are in the order in which they were recognised.
-pub(super) fn assemble(drawing: &Sheet, profile: &HalfProfile, cuts: &[Cut]) -> Result<TurnedPart> {
-    let stock = stock_section(profile);
+/// The part that a `blank` less some `cuts` makes. Those are in the order in which they were recognised.
+pub(super) fn assemble(
+    drawing: &Sheet,
+    profile: &HalfProfile,
+    blank: Bounds,
+    cuts: &[Cut],
+    threads: &[Thread],
+) -> Result<TurnedPart> {
+    let stock = stock_section(profile, blank);
     let sections = cuts.iter().map(|cut| cut.section(profile.tolerance)).collect_vec();
     check_sum(profile, &stock, &sections)?;
 
     let plan = Plan::new(profile, cuts);
     let surface_list = surfaces::surfaces(profile, cuts, |cut| plan.name(cut));
     let inherited = drawing.reshaped(Vec::new()).attributes.without(|key| DRAWING_KEYS.contains(&key));
-    let mut feature_list = vec![plan.stock_feature(&surface_list)];
-    let mut model = vec![sheet_of(&feature_list[0], &stock, &inherited)];
+    let mut feature_list = vec![plan.stock_feature(blank, &surface_list)];
+    let mut model = vec![sheet_of(&feature_list[0], stock.to_loop(Kind::Face), &inherited)];
     for &cut in &plan.order {
         let feature = plan.feature(cut, &surface_list);
-        model.push(sheet_of(&feature, &sections[cut], &inherited));
+        model.push(sheet_of(&feature, sections[cut].to_loop(Kind::Face), &inherited));
+        feature_list.push(feature);
+    }
+    for thread in threads {
+        let feature = thread_feature(thread, model.len() + 1, profile, &surface_list);
+        let root = Loop::out_and_back(
+            Attributes::default().with("kind", Kind::Guide),
+            vec![thread.root.half.along(thread.root.edge)],
+        );
+        model.push(sheet_of(&feature, root, &inherited));
         feature_list.push(feature);
     }
     let (surfaces, features) = (surfaces::table(&surface_list, profile.tolerance), table(&model));
@@ -102,9 +123,11 @@ impl<'a> Plan<'a> {
         format_compact!("f{}", cut.map_or(1, |cut| self.numbers[cut]))
     }
 
-    fn stock_feature(&self, surfaces: &[TurnedSurface]) -> TurnedFeature {
+    fn stock_feature(&self, blank: Bounds, surfaces: &[TurnedSurface]) -> TurnedFeature {
         let (name, tolerance) = (self.name(None), self.profile.tolerance);
-        let sizes = [(Dimension::Diameter, 2.0 * self.profile.radius()), (Dimension::Length, self.profile.length)];
+        let mut sizes = vec![(Dimension::Diameter, 2.0 * blank.max.y), (Dimension::Length, blank.size().x)];
+        // A tube's width is that of its wall.
+        sizes.extend((blank.min.y > 0.0).then_some((Dimension::Width, blank.size().y)));
         TurnedFeature {
             surfaces: surfaces_made_by(&name, surfaces),
             description: Description {
@@ -118,6 +141,7 @@ impl<'a> Plan<'a> {
             primary_approach: None,
             secondary_approach: None,
             parent_surface: None,
+            thread: None,
         }
     }
 
@@ -137,6 +161,7 @@ impl<'a> Plan<'a> {
             primary_approach: Some(way_in.unwrap_or(cut.approach())),
             secondary_approach: way_in.map(|_| cut.approach()),
             parent_surface: if cut.is_groove() { parent_surface(cut, surfaces, tolerance) } else { None },
+            thread: None,
         }
     }
 
@@ -144,7 +169,9 @@ impl<'a> Plan<'a> {
     fn way_to_groove(&self, groove: usize) -> Option<Approach> {
         // A step is open all round, and a through bore at both ends, so neither settles the way.
         let ancestors = self.ancestors(groove).map(|above| &self.cuts[above]);
-        let outermost = ancestors.filter(|cut| !matches!(cut.form, Form::Step { .. } | Form::ThroughBore)).last();
+        let outermost = ancestors
+            .filter(|cut| !matches!(cut.form, Form::Facing { .. } | Form::Step { .. } | Form::ThroughBore))
+            .last();
         if let Some(outermost) = outermost {
             return Some(outermost.approach());
         }
@@ -154,6 +181,38 @@ impl<'a> Plan<'a> {
         }
         // In a through bore, the tool comes from the nearer end.
         Some(if 2.0 * groove.bounds().centre().x > self.profile.length { Approach::Right } else { Approach::Left })
+    }
+}
+
+/// A thread, which is cut last, as the feature with some `number`.
+fn thread_feature(thread: &Thread, number: usize, profile: &HalfProfile, surfaces: &[TurnedSurface]) -> TurnedFeature {
+    let (root, tolerance) = (thread.root.edge, profile.tolerance);
+    let crest = surfaces.iter().position(|surface| surface.edge.distance_to(thread.crest.middle()) <= tolerance.get());
+    let mut sizes = vec![
+        (Dimension::Diameter, 2.0 * thread.major_radius()),
+        (Dimension::Length, root.length()),
+        (Dimension::Depth, (root.start.y - thread.crest.start.y).abs()),
+    ];
+    sizes.extend(thread.name.as_ref().and_then(|name| Some((Dimension::Pitch, name.pitch?))));
+    let is_from_right = match thread.location {
+        Location::InternalRight => true,
+        _ => 2.0 * root.middle().x > profile.length,
+    };
+    TurnedFeature {
+        description: Description {
+            name: Some(format_compact!("f{number}")),
+            parent: crest.map(|crest| surfaces[crest].feature.clone()),
+            dimensions: sizes.into_iter().map(|(dimension, size)| (dimension, tolerance.tidy(size))).collect(),
+            operation: Some(Operation::Remove),
+            sweep: Some(SweepKind::Revolve),
+            ..Description::new(FeatureKind::Thread)
+        },
+        surfaces: Vec::new(),
+        location: Some(thread.location),
+        primary_approach: Some(if is_from_right { Approach::Right } else { Approach::Left }),
+        secondary_approach: None,
+        parent_surface: crest.map(|crest| crest + 1),
+        thread: thread.name.as_ref().map(|name| name.text.clone()),
     }
 }
 
@@ -192,10 +251,9 @@ fn parent_surface(groove: &Cut, surfaces: &[TurnedSurface], tolerance: Tolerance
         .map(|(number, _)| number)
 }
 
-/// The section of the smallest bar that holds the part. Each side is credited to the nearest edge of the drawing.
-fn stock_section<'a>(profile: &HalfProfile<'a>) -> Contour<'a> {
-    let (length, radius) = (profile.length, profile.radius());
-    let corners = [Point::origin(), Point::new(length, 0.0), Point::new(length, radius), Point::new(0.0, radius)];
+/// The section of the stock. Each side is credited to the nearest edge of the drawing.
+fn stock_section<'a>(profile: &HalfProfile<'a>, Bounds { min, max }: Bounds) -> Contour<'a> {
+    let corners = [min, Point::new(max.x, min.y), max, Point::new(min.x, max.y)];
     let mut sides = Vec::new();
     for (from, to) in corners.into_iter().circular_tuple_windows() {
         let (side, drawn) = (Edge::line(from, to), profile.links.iter().map(|link| link.traced));
@@ -220,7 +278,7 @@ fn check_sum(profile: &HalfProfile, stock: &Contour, sections: &[Contour]) -> Re
     )))
 }
 
-fn sheet_of(feature: &TurnedFeature, section: &Contour, inherited: &Attributes) -> Sheet {
+fn sheet_of(feature: &TurnedFeature, section: Loop, inherited: &Attributes) -> Sheet {
     // What it is comes first, then where it is and how it is reached, and its sizes come last.
     let mut attributes = inherited.clone();
     let Description { name, parent, kind, operation, sweep, .. } = feature.description.clone();
@@ -233,6 +291,7 @@ fn sheet_of(feature: &TurnedFeature, section: &Contour, inherited: &Attributes) 
         ("parent", parent.as_deref()),
         ("primary_approach", feature.primary_approach.map(Approach::name)),
         ("secondary_approach", feature.secondary_approach.map(Approach::name)),
+        ("thread", feature.thread.as_deref()),
     ];
     for (key, word) in words {
         if let Some(word) = word {
@@ -244,7 +303,7 @@ fn sheet_of(feature: &TurnedFeature, section: &Contour, inherited: &Attributes) 
     }
     feature.description.write(&mut attributes);
 
-    let mut sheet = Sheet { attributes, loops: vec![section.to_loop(Kind::Face)] };
+    let mut sheet = Sheet { attributes, loops: vec![section] };
     sheet.renumber();
     sheet
 }
@@ -253,8 +312,14 @@ fn sheet_of(feature: &TurnedFeature, section: &Contour, inherited: &Attributes) 
 fn table(model: &[Sheet]) -> Table {
     let mut table = Table::new(COLUMNS);
     for sheet in model {
+        let edges = || sheet.loops[0].half_edges.iter().map(|half| &half.edge);
         table.push(COLUMNS.map(|key| match (key, sheet.attributes.get(key)) {
-            ("x", _) => sheet.tolerance().tidy(sheet.bounds().min.x).into(),
+            ("x", _) => sheet.tolerance().tidy(edges().map(Edge::bounds).collect::<Bounds>().min.x).into(),
+            // By Pappus's rule. A thread has no section, and so no volume.
+            ("volume", _) => match Measures::of(edges()).filter(|_| sheet.loops[0].kind() == Kind::Face) {
+                Some(section) => Number::rounded(TAU * section.centroid.y * section.area, 7).0.into(),
+                None => Cell::Empty,
+            },
             ("surfaces", None) => Cell::List(Vec::new()),
             ("surfaces", Some(list)) => Cell::List(list.split(',').map(|number| Cell::value(Some(number))).collect()),
             (_, value) => Cell::value(value),

@@ -52,8 +52,10 @@ pub struct TurnedFeature {
     pub primary_approach: Option<Approach>,
     /// For a groove within a bore or another groove, the side from which the tool then makes its cut.
     pub secondary_approach: Option<Approach>,
-    /// For a groove, the number of the surface that it is cut into.
+    /// For a groove or a thread, the number of the surface that it is cut into.
     pub parent_surface: Option<usize>,
+    /// For a thread, what the drawing calls it, such as `M12x1.5`.
+    pub thread: Option<Text>,
 }
 
 /// The chain of the profile that something belongs to: one of the three graphs of the paper's section 2.

@@ -5,32 +5,31 @@
 //! threads and holes off the axis would spoil the count of lines from the outside in, so they are taken out first: by
 //! their look where they have one, and otherwise by what it takes to leave one solid.
 
-use std::ops::Range;
-
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::halves::{Body, Half, Side};
 use super::hatching::hatching;
 use super::interior::{Filling, Interior};
-use crate::geom::{Point, Tolerance};
+use super::milled::{Flats, is_keyway, is_side_of_bolt_hole};
+use super::signs::{Hatched, Signs};
+use super::threads::is_root_by_name;
+use crate::geom::Tolerance;
 use crate::planar::arrangement::HalfEdgeId;
 use crate::planar::region::Region;
-use crate::planar::region::contour::Contour;
-use crate::sheet::Text;
+use crate::planar::region::contour::{Contour, Traced};
+use crate::sheet::{Text, Units};
 
 /// With more runs than this, trying every two of them takes too long, and the view is no simple section anyway.
 const MOST_RUNS: usize = 60;
-/// The cosines between a line and an arc that leans away from its end: neither square to it nor running on in it.
-const LEANING_AWAY: Range<f64> = -0.9..-0.01;
 
 /// The material of one half of a view.
 pub(super) struct Section<'a> {
     pub side: Side,
     /// Counter-clockwise.
     pub contour: Contour<'a>,
-    /// The entities within the outline that are no part of the section, other than hatching and upright lines.
-    pub ignored: Vec<Text>,
+    /// The lines within the outline that are no part of the section, other than hatching and upright lines.
+    pub left_out: Vec<Traced<'a>>,
     /// Whether some face within the outline is a bore or a recess.
     pub is_cut_open: bool,
     /// How many runs of lines had to be left out for no reason but to leave one solid.
@@ -47,40 +46,28 @@ impl Section<'_> {
 /// Edges within the outline, end to end, which are kept or left out together.
 type Run = Vec<HalfEdgeId>;
 
-/// Where a body shows the edge between two flats: a level line that ends in the cusp between the arcs which a
-/// chamfer leaves on them.
-pub(super) fn cusp_between_flats(half: &Half, body: &Body) -> Option<Point> {
-    let line = half.half_edges(body).find(|&line| starts_at_cusp(half, line))?;
-    Some(half.arrangement.edge(line).start)
-}
-
-fn starts_at_cusp(half: &Half, line: HalfEdgeId) -> bool {
-    let arrangement = &half.arrangement;
-    let edge = arrangement.edge(line);
-    if edge.arc.is_some() || edge.chord().y.abs() > arrangement.tolerance.get() || half.is_axis(line) {
-        return false;
-    }
-    let others = arrangement.star(arrangement.origin(line)).iter().map(|&other| arrangement.edge(other));
-    let arcs = others
-        .filter(|other| other.arc.is_some() && LEANING_AWAY.contains(&other.tangent(0.0).dot(&edge.tangent(0.0))));
-    // One must go up, and one down.
-    arcs.map(|arc| arc.chord().y > 0.0).unique().count() == 2
-}
-
 /// The section that a body shows. Nothing, if no choice of its lines makes it one solid.
-pub(super) fn section<'a>(half: &Half<'a>, body: &Body) -> Option<Section<'a>> {
+pub(super) fn section<'a>(half: &Half<'a>, body: &Body, signs: &Signs, units: Units) -> Option<Section<'a>> {
     let (interior, arrangement) = (Interior::new(half, body), &half.arrangement);
 
-    // Take out what its look gives away: stray lines, hatching, and lines that are drawn on the surface.
+    // Take out what its look gives away: stray lines, hatching, milled details, and lines that are drawn on the surface.
     let inner =
         half.half_edges(body).filter(|&line| interior.is_inner(line) && !line.is_reversed() && !half.is_upright(line));
     let sticking_out = entities_outside(&interior);
     let (mut left_out, mut lines): (Vec<_>, Vec<_>) = inner.partition(|&line| is_stray(&interior, line, &sticking_out));
     let hatching = hatching(&interior, &lines);
     lines.retain(|line| !hatching.contains(&line.edge()));
-    let (on_surface, mut runs): (Vec<Run>, Vec<Run>) =
-        runs_of(&interior, &lines).into_iter().partition(|run| is_on_surface(&interior, run));
-    left_out.extend(on_surface.into_iter().flatten());
+    let (edges, flats) = (lines.iter().map(|&line| arrangement.edge(line)).collect_vec(), Flats::all(half, body));
+    left_out.extend(lines.extract_if(.., |line| {
+        let edge = arrangement.edge(*line);
+        is_side_of_bolt_hole(&edge, &edges, signs, arrangement.tolerance)
+            || flats.iter().any(|flats| flats.is_drawn_by(&edge, arrangement.tolerance))
+    }));
+    let is_outside_view = hatching.is_empty() && !signs.has_hatching_in(body.bounds) && half.rings_seen(body) > 0;
+    let look = Look { interior: &interior, signs, units, is_outside_view };
+    let (mut runs, marks): (Vec<Run>, Vec<Run>) =
+        runs_of(&interior, &lines).into_iter().partition(|run| look.may_bound_material(run));
+    left_out.extend(marks.into_iter().flatten());
 
     // Then take out whatever else keeps the rest from being one solid.
     let mut filling = filling_without(&interior, &runs, &[]);
@@ -101,11 +88,48 @@ pub(super) fn section<'a>(half: &Half<'a>, body: &Body) -> Option<Section<'a>> {
     // The lines round a filled cavity now have material on both sides.
     let has_material = |line: HalfEdgeId| is_material[arrangement.face(line).index()];
     left_out.extend(lines.iter().filter(|&&line| has_material(line) && has_material(line.twin())));
-    let ignored = left_out.iter().filter_map(|&line| half.entities(line).next()).cloned().sorted().dedup().collect();
+    let left_out =
+        left_out.iter().filter_map(|&line| Some(half.drawn(line).next()?.along(arrangement.edge(line)))).collect();
 
     let Region(contours) = Region::of_faces(arrangement, &half.sources, &is_material);
     let contour = contours.into_iter().max_by(|a, b| a.signed_area().total_cmp(&b.signed_area()))?;
-    Some(Section { side: half.side, contour, ignored, is_cut_open: filling.is_material.contains(&false), guesses })
+    Some(Section { side: half.side, contour, left_out, is_cut_open: filling.is_material.contains(&false), guesses })
+}
+
+/// What a machinist sees in one body.
+struct Look<'l, 's, 'a> {
+    interior: &'l Interior<'s, 'a>,
+    signs: &'l Signs<'l>,
+    units: Units,
+    /// It has no hatching, and its edges are drawn across it.
+    is_outside_view: bool,
+}
+
+impl Look<'_, '_, '_> {
+    /// Whether a run may part material from air. Hatching says so first, then the pen, then the shape and the callouts.
+    fn may_bound_material(&self, run: &Run) -> bool {
+        let Interior { half, arrangement, body, .. } = self.interior;
+        let (edges, tolerance) = (run.iter().map(|&line| arrangement.edge(line)).collect_vec(), arrangement.tolerance);
+        let is_level = edges.iter().all(|edge| edge.bounds().size().y <= tolerance.get());
+        match self.signs.hatched_beside(&edges, tolerance) {
+            Hatched::OneSide => return true,
+            Hatched::BothSides if is_level => return false,
+            _ => {}
+        }
+        if is_on_surface(self.interior, run) {
+            return false;
+        }
+        let mut drawn = run.iter().flat_map(|&line| half.drawn(line));
+        if drawn.clone().any(|line| line.owner.attributes.get("style") == Some("hidden")) {
+            return true;
+        }
+        let is_root =
+            || is_level && is_root_by_name(&edges[0], body.radius_at(edges[0].middle().x), self.signs, self.units);
+        let is_mark = drawn.all(|line| self.signs.is_thin(line))
+            || !self.signs.has_hatching_in(body.bounds) && is_root()
+            || self.is_outside_view && is_keyway(&edges, self.signs, tolerance);
+        !is_mark
+    }
 }
 
 /// The entities that lie outside the body, at least in part, as leaders and extension lines do.

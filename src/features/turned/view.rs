@@ -10,6 +10,7 @@ use itertools::{Itertools, iproduct};
 use super::axis::Axis;
 use super::halves::{Body, Half, Side};
 use super::linework::Linework;
+use super::signs::Signs;
 use crate::geom::{Bounds, Edge, Point, Tolerance};
 use crate::planar::region::contour::Traced;
 use crate::{Error, Result};
@@ -21,12 +22,14 @@ const LEAST_AREA_SHARE: f64 = 1.0 / 4.0;
 /// A view with less than this share of the size of the largest body is a balloon or a hole, and not the subject.
 const LEAST_SIZE_SHARE: f64 = 1.0 / 8.0;
 /// How many choices an error lists.
-const MOST_CHOICES: usize = 4;
+pub(super) const MOST_CHOICES: usize = 4;
 
 /// One or both halves of a view.
 pub(super) struct View<'a> {
     pub axis: Axis,
     pub halves: Vec<ViewHalf<'a>>,
+    /// The option that would pick each other side view of the drawing.
+    pub passed_over: Vec<String>,
 }
 
 /// A half of the drawing, and the body in it that belongs to a view.
@@ -58,8 +61,27 @@ impl View<'_> {
         self.halves.iter().map(|each| each.half.rings_seen(each.body())).sum()
     }
 
+    fn is_hatched(&self, signs: &Signs) -> bool {
+        self.halves.iter().any(|each| signs.placed(&each.half.placement).has_hatching_in(each.body().bounds))
+    }
+
+    /// Whether the middle of another view's axis lies within the box of this one.
+    fn holds_middle_of(&self, other: &Self) -> bool {
+        let middle = self.axis.onto_x().point(other.axis.point(Point::new(other.bounds().centre().x, 0.0)));
+        (self.bounds().min.x..=self.bounds().max.x).contains(&middle.x) && middle.y.abs() <= self.bounds().max.y
+    }
+
     fn is_end_view(&self) -> bool {
         self.halves.iter().any(|each| each.half.is_end_view(each.body()))
+    }
+
+    /// The tip, along and across the axis, of an open profile that ends in a face which rises and so bounds nothing.
+    pub fn loose_face(&self, lines: &Linework) -> Option<Point> {
+        let ends =
+            [lines.path.first()?.edge.reversed(), lines.path.last()?.edge].map(|end| self.axis.onto_x().edge(&end));
+        let rises = |end: &Edge| end.chord().x.abs() <= lines.tolerance.get() && end.finish.y.abs() > end.start.y.abs();
+        let rising = ends.into_iter().find(rises).filter(|_| !closing_lines(lines, &self.axis).is_empty());
+        rising.map(|end| end.finish)
     }
 
     /// The option that picks this view.
@@ -89,15 +111,32 @@ pub(super) fn best_view<'a>(lines: &Linework<'a>, axes: &[Axis], evidence: Evide
         views.retain(View::is_whole);
     }
     // A part that is symmetric end for end too shows its edges across only the true axis.
-    if views.iter().any(|view| view.rings_seen() > 0) {
-        views.retain(|view| view.rings_seen() > 0);
-    }
+    let has_rings = views.iter().any(|view| view.rings_seen() > 0);
+    let (views, ringless): (Vec<_>, Vec<_>) = views.into_iter().partition(|view| !has_rings || view.rings_seen() > 0);
     let largest = views.iter().map(|view| view.bounds().size().product()).fold(0.0, f64::max);
-    views.retain(|view| view.bounds().size().product() >= largest * LEAST_AREA_SHARE);
+    let least_size =
+        lines.bodies.first().filter(|_| evidence != Evidence::Given).map_or(0.0, Body::size) * LEAST_SIZE_SHARE;
+    let (mut views, mut others): (Vec<_>, Vec<_>) = views.into_iter().partition(|view| {
+        view.bounds().size().product() >= largest * LEAST_AREA_SHARE && view.bounds().size().norm() >= least_size
+    });
+    others.extend(ringless);
+    // A part may be shown from outside and in section, and the section tells more.
+    if let Ok(section) = views.iter().positions(|view| view.is_hatched(&lines.signs)).exactly_one()
+        && views
+            .iter()
+            .all(|view| (view.bounds().size() - views[section].bounds().size()).norm() <= 2.0 * lines.tolerance.get())
+    {
+        let section = views.swap_remove(section);
+        others.append(&mut std::mem::replace(&mut views, vec![section]));
+    }
     if views.len() > 1 {
         return Err(ambiguous(views.iter().map(|view| view.option(lines.tolerance))));
     }
-    Ok(views.pop())
+    let Some(mut view) = views.pop() else { return Ok(None) };
+    // A hole or a keyway has a centre line too, but lies within the view.
+    others.retain(|other| !view.holds_middle_of(other) && (evidence != Evidence::Symmetry || other.axis == view.axis));
+    view.passed_over = others.iter().map(|other| other.option(lines.tolerance)).collect();
+    Ok(Some(view))
 }
 
 /// The error for a drawing that can be read in several ways, which these options pick.
@@ -128,9 +167,12 @@ fn views_on<'a>(lines: &Linework<'a>, axis: &Axis, is_given: bool) -> Result<Vec
         }
     }
 
-    let mut views = choices.into_iter().map(|halves| View { axis: *axis, halves }).collect_vec();
+    let mut views =
+        choices.into_iter().map(|halves| View { axis: *axis, halves, passed_over: Vec::new() }).collect_vec();
     if !is_given && let Some(largest) = lines.bodies.first() {
-        views.retain(|view| view.bounds().size().norm() >= largest.size() * LEAST_SIZE_SHARE);
+        // A small view that shows edges across its axis is a part all the same, and must not be lost in silence.
+        let is_large = |view: &View| view.bounds().size().norm() >= largest.size() * LEAST_SIZE_SHARE;
+        views.retain(|view| is_large(view) || view.is_whole() && view.rings_seen() > 0);
     }
     // What looks like an end view is taken only on the user's word, and only if there is nothing else.
     if !is_given || !views.iter().all(View::is_end_view) {

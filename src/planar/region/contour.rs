@@ -28,10 +28,6 @@ impl<'a> Traced<'a> {
     pub fn reversed(&self) -> Self {
         self.along(self.edge.reversed())
     }
-
-    pub fn layer(&self) -> Option<&'a str> {
-        self.owner.layer_of(self.half)
-    }
 }
 
 impl AsRef<Edge> for Traced<'_> {
@@ -100,17 +96,20 @@ impl<'a> Contour<'a> {
             let kept = inherited.iter().filter(|(key, _)| *key != "kind" && !keys::describes_geometry(key));
             [("kind", kind.name())].into_iter().chain(kept).collect()
         };
-        let layer = attributes.get("layer");
         let mut half_edges = Vec::with_capacity(self.0.len());
         for traced in &self.0 {
             let mut half = traced.half.along(traced.edge);
-            // A half-edge names its layer only where that is not the loop's. A bare one of the main owner needs no
-            // look.
+            // A half-edge names its pen only where that is not the loop's. A bare one of the main owner needs no look.
             if !std::ptr::eq(&traced.owner.attributes, inherited) || !half.attributes.is_empty() {
-                half.attributes = match traced.layer() {
-                    Some(other) if Some(other) != layer => half.attributes.with("layer", other),
-                    _ => half.attributes.without(|key| key == "layer"),
-                };
+                for key in ["layer", "lineweight"] {
+                    match traced.half.attributes.get(key).or(traced.owner.attributes.get(key)) {
+                        Some(other) if Some(other) != attributes.get(key) => half.attributes.set(key, other),
+                        _ if half.attributes.get(key).is_some() => {
+                            half.attributes = half.attributes.without(|own| own == key)
+                        }
+                        _ => {}
+                    }
+                }
             }
             half_edges.push(half);
         }

@@ -25,7 +25,7 @@ const SECTION_CHORD_ERROR: f64 = 0.002;
 pub enum Section {
     /// What a plane cuts, with any face that lies in it.
     Plane(Plane),
-    /// The half profile of a solid of revolution, along the x axis, with its centre line.
+    /// The half profile of a lathe part before it is milled, along the x axis, with its centre line.
     Axial,
     /// The outline of a plate and of its through holes.
     Flat,
@@ -67,7 +67,7 @@ impl Section {
         let accuracy = reading.accuracy(&attributes)?;
         let Drawn { plane, mut bundles } = match *self {
             Self::Plane(Plane(plane)) => Drawn { plane, bundles: vec![cut(&graph, &plane, accuracy, warnings)?] },
-            Self::Axial => half_profile(&graph)?,
+            Self::Axial => half_profile(&graph, accuracy, warnings)?,
             Self::Flat => plate_outline(&graph, accuracy, warnings)?,
         };
         bundles.retain(|bundle| !bundle.half_edges.is_empty());

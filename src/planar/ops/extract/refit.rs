@@ -56,15 +56,23 @@ pub fn refit(sketch: &Sketch, accuracy: f64) -> Result<Sketch> {
             let first = corner.unwrap_or_else(|| run_at(&chain, accuracy).0 % count);
             chain.rotate_left(first);
         }
-        let mut rest = &chain[..];
-        while let Some(head) = rest.first() {
-            let (length, edge) = run_at(rest, accuracy);
-            let bundle = sketch.bundles.element_offset(head.owner).unwrap_or(0);
-            bundles[bundle].half_edges.push(head.half.along(edge));
-            rest = &rest[length..];
+        for traced in refitted(&chain, accuracy) {
+            let bundle = sketch.bundles.element_offset(traced.owner).unwrap_or(0);
+            bundles[bundle].half_edges.push(traced.half.along(traced.edge));
         }
     }
     Ok(Sketch { attributes: sketch.attributes.clone(), bundles })
+}
+
+/// A chain of edges, with each run of chords made one arc.
+pub(crate) fn refitted<'a>(mut chain: &[Traced<'a>], accuracy: f64) -> Vec<Traced<'a>> {
+    let mut edges = Vec::new();
+    while let Some(head) = chain.first() {
+        let (length, edge) = run_at(chain, accuracy);
+        edges.push(head.along(edge));
+        chain = &chain[length..];
+    }
+    edges
 }
 
 /// Whether two neighbours could be chords of one arc.
