@@ -36,5 +36,6 @@ extract-loops samples/terminal.dxf | lay-strip --bridge 1.3 --edge 4 --rows 2 |
   plan-stations --die-web 2 --pilot 2.5 --to svg | keep stations
 extract-loops samples/shaft.igs | draw shaft
 extract-loops samples/shaft.igs | recognize-turned | draw shaft-features
+extract-loops samples/spindle.dxf | draw spindle
 recognize-features samples/bracket.step | export-part --to svg | paint bracket
-compare-parts samples/*.step --to svg | paint matches
+compare-parts samples/bracket.step samples/clamp.step samples/strap.step --to svg | paint matches

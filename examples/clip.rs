@@ -2,6 +2,9 @@
 //!
 //!     cargo run --example clip > samples/clip.dxf
 
+mod drafting;
+
+use drafting::{arrowhead, lines, record, text};
 use halfloop::geom::{Point, Vector};
 
 /// The bulge of a quarter circle.
@@ -30,20 +33,6 @@ fn on_paper(x: f64, y: f64) -> Point {
     Point::new(70.0 + SCALE * x, 90.0 + SCALE * y)
 }
 
-/// Writes a record from its type and its groups.
-fn record(kind: &str, groups: &[(u16, f64)]) {
-    println!("0\n{kind}\n8\n0");
-    for (code, value) in groups {
-        println!("{code}\n{}", (value * 1e9).round() / 1e9);
-    }
-}
-
-fn lines(points: &[Point]) {
-    for ends in points.windows(2) {
-        record("LINE", &[(10, ends[0].x), (20, ends[0].y), (11, ends[1].x), (21, ends[1].y)]);
-    }
-}
-
 fn rectangle(min: Point, max: Point) {
     lines(&[min, Point::new(max.x, min.y), max, Point::new(min.x, max.y), min]);
 }
@@ -56,13 +45,6 @@ fn outline(vertices: &[(f64, f64, f64)]) {
     record("LWPOLYLINE", &groups);
 }
 
-/// Text that is centred on a point.
-fn text(words: &str, at: Point, height: f64, degrees: f64) {
-    let centred = [(72, 1.0), (73, 2.0), (11, at.x), (21, at.y)];
-    record("TEXT", &[&[(10, at.x), (20, at.y), (40, height), (50, degrees)], &centred[..]].concat());
-    println!("1\n{words}");
-}
-
 /// Concentric circles, with a centre mark that runs past the last.
 fn hole(x: f64, y: f64, diameters: &[f64]) {
     let centre = on_paper(x, y);
@@ -73,11 +55,6 @@ fn hole(x: f64, y: f64, diameters: &[f64]) {
     for along in [Vector::x(), Vector::y()] {
         lines(&[centre - along * arm, centre + along * arm]);
     }
-}
-
-fn arrowhead(tip: Point, heading: Vector) {
-    let [left, right] = [0.5, -0.5].map(|side| tip - heading * 3.0 + Vector::new(-heading.y, heading.x) * side);
-    record("SOLID", &[(10, tip.x), (20, tip.y), (11, left.x), (21, left.y), (12, right.x), (22, right.y)]);
 }
 
 /// A dimension in plain lines, along `axis`, whose own line is at `level` on the other.

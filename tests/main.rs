@@ -16,6 +16,7 @@ mod export_part;
 mod extract_loops;
 mod hl;
 mod interpret;
+mod lathe_parts;
 mod lay_strip;
 mod manners;
 mod measure_loops;

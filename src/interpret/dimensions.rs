@@ -88,7 +88,8 @@ impl<'a> Pair<'a> {
         let points_outwards = b.heading.dot(&span.chord()) > 0.0;
         // The text may be carried out past an arrowhead, on the same line.
         let line: Bounds = a.shafts.iter().chain(&b.shafts).map(|&id| paper.edge(id).bounds()).collect();
-        let mut best: Option<(f64, &Note)> = None;
+        let is_length = |note: &Note| Stated::parse(&note.text).is_some();
+        let mut best: Option<((bool, f64), &Note)> = None;
         for note in paper.notes_meeting(line.union(span.bounds()).grown(4.0 * a.length)) {
             let foot = span.point(span.position_of(note.centre));
             let on_line = span.distance_to(foot) <= a.slack()
@@ -96,15 +97,16 @@ impl<'a> Pair<'a> {
                     .iter()
                     .chain(&b.shafts)
                     .any(|&id| note.distance_to(paper.edge(id).nearest(foot)) <= TEXT_OFFSET * note.height);
-            if on_line && note.distance_to(foot) <= TEXT_OFFSET * note.height && Stated::parse(&note.text).is_some() {
+            if on_line && note.distance_to(foot) <= TEXT_OFFSET * note.height && note.text.contains(char::is_numeric) {
                 // Stacked dimensions are close together, so to be off the line counts for more than to be along it.
-                let cost = 10.0 * distance(note.centre, foot) + distance(foot, span.middle());
+                // A text that states no length, such as a thread's, is taken only if no other is there.
+                let cost = (!is_length(note), 10.0 * distance(note.centre, foot) + distance(foot, span.middle()));
                 best = best.filter(|(least, _)| *least <= cost).or(Some((cost, note)));
             }
         }
         let note = best.map(|(_, note)| note);
         let share_a_shaft = a.shafts.iter().any(|shaft| b.shafts.contains(shaft));
-        (note.is_some() || share_a_shaft).then_some(Self { arrows: [first, second], points_outwards, note })
+        (note.is_some_and(is_length) || share_a_shaft).then_some(Self { arrows: [first, second], points_outwards, note })
     }
 
     fn add_to(&self, paper: &Paper, arrows: &[Arrow], found: &mut Exploded) {

@@ -20,7 +20,7 @@ use crate::solid::geometry::space::Frame;
 use crate::solid::geometry::surface::Surface;
 
 /// How often an explanation is mended and rebuilt.
-const MOST_MENDS: usize = 3;
+const MOST_MENDS: usize = 5;
 /// A mend must leave less than this share of the wrong area, or its features are only clutter.
 const WORTHWHILE: f64 = 0.9;
 /// Each try at leaving a feature out is a rebuild. So there are only so many tries, and only among so many features.

@@ -14,7 +14,7 @@ use crate::features::kind::{Description, Dimension};
 use crate::features::model::path::{Leg, Path};
 use crate::geom::{Arc, Edge, Placement, Point, Vector, carrier_crossings, distance, signed_area, turn, unit};
 use crate::planar::region::profile::Profile;
-use crate::solid::brep::boundary::Coedge;
+use crate::solid::brep::boundary::{Coedge, Joint};
 use crate::solid::brep::graph::AdjacencyGraph;
 use crate::solid::brep::ids::FaceId;
 use crate::solid::brep::walls::View;
@@ -198,27 +198,25 @@ impl EndPlane {
         let at_end = across.filter(|&&coedge| {
             (graph.solid.curve(coedge).reach(frame.normal())[end] - origin - farthest).abs() <= graph.tolerance().get()
         });
-        // A chamfer's end is a straight line, so only a flat face beyond it fixes a plane. Two chamfers that meet both
-        // run on, or else the corner beyond their mitre would stay.
-        let ends_chamfer = |beyond: FaceId| graph.surface(beyond).is_plane() && chamfer(graph, beyond).is_none();
         let sloping = match at_end.collect_array() {
-            Some([&coedge]) if !blend.is_chamfer || ends_chamfer(graph.solid.across(coedge)) => {
-                Self::of_rim(graph, coedge, frame)
+            Some([&coedge]) if blend.is_chamfer => {
+                end_of_chamfer(graph, coedge).and_then(|normal| Self::of_rim(graph, coedge, Some(normal), frame))
             }
+            Some([&coedge]) => Self::of_rim(graph, coedge, graph.face(graph.solid.across(coedge)).facing(), frame),
             _ => None,
         };
         sloping.unwrap_or(Self::square(farthest))
     }
 
-    /// The plane of the flat face beyond a rim, or else the one in which the rim lies.
-    fn of_rim(graph: &AdjacencyGraph, coedge: Coedge, frame: &Frame) -> Option<Self> {
+    /// The plane through a rim that has some `normal`, or else the one in which the rim lies.
+    fn of_rim(graph: &AdjacencyGraph, coedge: Coedge, normal: Option<Vector3>, frame: &Frame) -> Option<Self> {
         /// A plane whose normal has less than this along the blend runs too nearly along it to end it.
         const STEEPEST: f64 = 0.1;
         /// Points fix a plane if they spread this many times as much across it as out of it.
         const SPREAD: f64 = 100.0;
         let points = graph.solid.curve(coedge).points(6).map(|point| frame.local(point).coords).collect_vec();
         let mean = points.iter().copied().sum::<Vector3>() / points.len() as f64;
-        let normal = match graph.face(graph.solid.across(coedge)).facing() {
+        let normal = match normal {
             Some(normal) => frame.rotation.inverse_transform_vector(&normal),
             None => {
                 let [least, middle, _] =
@@ -230,6 +228,18 @@ impl EndPlane {
         };
         (normal.z.abs() > STEEPEST)
             .then(|| Self { height: mean.dot(&normal) / normal.z, slope: -normal.xy() / normal.z })
+    }
+}
+
+/// The normal of the plane in which a chamfer ends. Its end is a straight line, so only the face beyond can fix that.
+fn end_of_chamfer(graph: &AdjacencyGraph, end: Coedge) -> Option<Vector3> {
+    let (own, beyond) = (graph.solid.face_of(end), graph.solid.across(end));
+    let normal = graph.face(beyond).facing()?;
+    match chamfer(graph, beyond) {
+        None => Some(normal),
+        // Round an outside corner both run on. In a hollow one they would cut into each other, and so are mitred.
+        Some(other) if other.is_convex == (graph.joints[end.rim] == Joint::Convex) => None,
+        Some(_) => (graph.face(own).facing()? - normal).try_normalize(0.0),
     }
 }
 

@@ -13,10 +13,12 @@ mod samples;
 
 use itertools::Itertools;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
-use self::chart::Chart;
+use self::chart::{Chart, End, Segment};
 use self::cover::{Cover, Vertex};
 use self::samples::Samples;
+use crate::geom::Vector;
 use crate::solid::brep::boundary::{Rim, Solid};
 use crate::solid::brep::ids::{FaceId, Id, PerFace, PerRim};
 use crate::solid::mesh::{Fineness, Mesh, triangle_of};
@@ -136,5 +138,28 @@ impl Solid {
 fn cover_of(chart: &Chart, samples: &Samples, fineness: Fineness, is_forced: bool) -> Option<Cover> {
     let segments = chart.segments(samples);
     let cover = Cover::delaunay(chart, &segments, fineness);
-    if cover.is_none() && is_forced { Cover::by_ears(&segments) } else { cover }
+    if cover.is_some() || !is_forced {
+        return cover;
+    }
+    Cover::delaunay(chart, &parted_where_touching(&segments), fineness).or_else(|| Cover::by_ears(&segments))
+}
+
+/// Two holes in a face may touch at a point at which each has a vertex of its own, as where equal bores cross. Each
+/// such corner is drawn a little way into its hole. Only the parameters move, so the mesh keeps its points.
+fn parted_where_touching(segments: &[Segment]) -> Vec<Segment> {
+    /// Parameters that round to the same multiple of this are one place.
+    const GRAIN: f64 = 1e-7;
+    /// A corner moves by this share of each of its two chords.
+    const SHARE: f64 = 1e-3;
+    let place = |end: &End| [end.at.x, end.at.y].map(|value| (value / GRAIN).round() as i64);
+    let vertices_at = segments.iter().map(|[start, _]| (place(start), start.vertex)).unique().into_group_map();
+    let mut moves: FxHashMap<_, Vector> = FxHashMap::default();
+    for [end, other] in segments.iter().flat_map(|&[start, finish]| [[start, finish], [finish, start]]) {
+        if vertices_at.get(&place(&end)).is_some_and(|vertices| vertices.len() > 1) {
+            *moves.entry((end.vertex, place(&end))).or_default() += (other.at - end.at) * SHARE;
+        }
+    }
+    let moved =
+        |end: End| End { at: end.at + moves.get(&(end.vertex, place(&end))).copied().unwrap_or_default(), ..end };
+    segments.iter().map(|segment| segment.map(moved)).collect()
 }

@@ -19,11 +19,11 @@ enum Shape {
     CrossHole,
     AxialHole,
     Keyway,
+    HexagonSocket,
     Other,
 }
 
 /// Some milled faces that hang together.
-#[derive(PartialEq)]
 struct Detail {
     shape: Shape,
     /// Of a hole.
@@ -40,7 +40,7 @@ pub(super) fn listed(graph: &AdjacencyGraph, axis: &Frame, milled: &[FaceId]) ->
     let mut details: Vec<(Detail, usize)> = Vec::new();
     for faces in groups.lists().into_iter().filter(|faces| is_milled(faces[0])) {
         let detail = Detail::of(graph, axis, &faces);
-        match details.iter_mut().find(|(known, _)| *known == detail) {
+        match details.iter_mut().find(|(known, _)| known.is_like(&detail)) {
             Some((_, count)) => *count += 1,
             None => details.push((detail, 1)),
         }
@@ -74,10 +74,21 @@ impl Detail {
             _ => {
                 let is_plain = faces.iter().all(|&face| !matches!(graph.surface(face), Surface::Free(_)));
                 let flats = faces.iter().filter(|&&face| lengthwise(face).is_some()).count();
-                (if is_plain && flats == 3 { Shape::Keyway } else { Shape::Other }, None)
+                match flats {
+                    3 if is_plain => (Shape::Keyway, None),
+                    6 if is_plain => (Shape::HexagonSocket, None),
+                    _ => (Shape::Other, None),
+                }
             }
         };
         Self { shape, diameter, reach }
+    }
+
+    fn is_like(&self, other: &Self) -> bool {
+        /// In millimetres.
+        const NEAR: f64 = 0.05;
+        (self.shape, self.diameter) == (other.shape, other.diameter)
+            && (0..2).all(|end| (self.reach[end] - other.reach[end]).abs() <= NEAR)
     }
 
     /// The name of so many of these.
@@ -91,7 +102,8 @@ impl Detail {
             Shape::CrossHole => some("cross hole"),
             Shape::AxialHole => some("hole") + " off the axis",
             Shape::Keyway => some("keyway"),
-            Shape::Other => some("shape"),
+            Shape::HexagonSocket => some("hexagon socket"),
+            Shape::Other => some("form"),
         };
         let size = self.diameter.map_or(String::new(), |diameter| format!(" of diameter {diameter}"));
         format!("{what}{size} at x={} to {}", self.reach[0], self.reach[1])
