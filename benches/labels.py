@@ -40,7 +40,7 @@ def meaning(label: str) -> dict[str, str]:
 
 def features_by_face(path: Path) -> dict[str, dict[str, object]]:
     rows = subprocess.run([TOOL, "--json", path], check=True, capture_output=True, text=True).stdout.splitlines()
-    return {str(face): feature for feature in map(json.loads, rows) for face in feature["faces"]}
+    return {str(face): feature for feature in map(json.loads, rows) for face in feature["faces"] or []}
 
 
 def main(folder: Path) -> None:

@@ -21,7 +21,9 @@ fn turned(solid: &str) -> Ran {
 }
 
 fn path(pen: &str, points: &[(f64, f64)]) -> String {
-    let line = |pair: &[(f64, f64)]| format!("0 LINE {pen} 10 {} 20 {} 11 {} 21 {} ", pair[0].0, pair[0].1, pair[1].0, pair[1].1);
+    let line = |pair: &[(f64, f64)]| {
+        format!("0 LINE {pen} 10 {} 20 {} 11 {} 21 {} ", pair[0].0, pair[0].1, pair[1].0, pair[1].1)
+    };
     points.windows(2).map(line).collect()
 }
 
@@ -32,7 +34,8 @@ fn both(pen: &str, points: &[(f64, f64)]) -> String {
 
 /// The shaft from outside, with its centre line.
 fn outside(pen: &str) -> String {
-    let outline = both(pen, &[(0., 0.), (0., 12.), (20., 12.), (20., 0.)]) + &both(pen, &[(20., 8.), (60., 8.), (60., 0.)]);
+    let outline =
+        both(pen, &[(0., 0.), (0., 12.), (20., 12.), (20., 0.)]) + &both(pen, &[(20., 8.), (60., 8.), (60., 0.)]);
     outline + &path("6 CENTER", &[(-3., 0.), (63., 0.)])
 }
 
@@ -69,7 +72,9 @@ fn a_bore_runs_on_through_a_wider_cross_hole() {
 
 #[test]
 fn a_hexagon_is_turned_to_its_corners_and_a_socket_is_drilled_to_its_flats() {
-    let hexagon = |radius: f64| polygon(&[0., 1., 2., 3., 4., 5.].map(|k| (radius * (k * PI / 3.).cos(), radius * (k * PI / 3.).sin())));
+    let hexagon = |radius: f64| {
+        polygon(&[0., 1., 2., 3., 4., 5.].map(|k| (radius * (k * PI / 3.).cos(), radius * (k * PI / 3.).sin())))
+    };
     let along_x = "normal=1,0,0 xdir=0,1,0";
     let head = format!("origin=60,0,0 {along_x} depth=10");
     let socket = format!("op=remove {along_x} depth=6");
@@ -91,9 +96,13 @@ fn a_cam_is_turned_to_the_circle_that_holds_it_and_a_block_is_refused() {
 fn the_sample_spindle_has_its_thread_and_the_profile_of_its_solid() {
     let folder = Folder::new();
     let ran = folder.run("extract-loops $ROOT/samples/spindle.dxf | recognize-turned --only features");
-    assert_eq!(ran.warns("left to mill").columns("type thread diameter pitch x").last().unwrap(), "thread M16x1.5 16 1.5 55");
+    assert_eq!(
+        ran.warns("left to mill").columns("type thread diameter pitch x").last().unwrap(),
+        "thread M16x1.5 16 1.5 55"
+    );
     let from = |input: &str| format!("extract-loops {input} | recognize-turned");
-    let volumes = [from("$ROOT/samples/spindle.dxf"), from("--section axial $ROOT/samples/spindle.step")].map(|tool| volume("", &tool));
+    let volumes = [from("$ROOT/samples/spindle.dxf"), from("--section axial $ROOT/samples/spindle.step")]
+        .map(|tool| volume("", &tool));
     assert_near(volumes[0], volumes[1], 0.01);
 }
 
@@ -102,7 +111,8 @@ fn a_tapped_hole_is_a_bore_of_its_drill_with_a_thread() {
     let material = [(0., 0.), (0., 12.), (20., 12.), (20., 8.), (60., 8.), (60., 4.25), (40., 4.25), (40., 0.)];
     let hatching = hatch(&material) + &hatch(&material.map(|(x, y)| (x, -y)));
     // No line has a weight, so only the hatching tells the thread from a counterbore.
-    let lines = both("", &material) + &both("", &[(60., 0.), (60., 4.25)]) + &both("", &[(60., 5.), (45., 5.), (45., 0.)]);
+    let lines =
+        both("", &material) + &both("", &[(60., 0.), (60., 4.25)]) + &both("", &[(60., 5.), (45., 5.), (45., 0.)]);
     let ran = drawn(&(lines + &hatching + &path("6 CENTER", &[(-3., 0.), (63., 0.)])), "");
     assert_eq!(ran.is_quiet().columns("type diameter length")[2..], ["bore 8.5 20", "thread 10 15"]);
 }
@@ -127,7 +137,8 @@ fn a_blind_bolt_hole_has_a_centre_line_and_a_face_groove_has_none() {
 
 #[test]
 fn a_second_part_and_a_loose_face_are_named() {
-    let pin = path("", &[(0., -30.), (12., -30.), (12., -26.), (0., -26.), (0., -30.)]) + &path("", &[(2., -30.), (2., -26.)]);
+    let pin = path("", &[(0., -30.), (12., -30.), (12., -26.), (0., -26.), (0., -30.)])
+        + &path("", &[(2., -30.), (2., -26.)]);
     let sheet = outside("") + &pin + &path("6 CENTER", &[(-2., -28.), (14., -28.)]);
     drawn(&sheet, "").warns("another part").warns("--axis 0,-28,12,-28");
     let open = path("", &[(0., 0.), (0., 5.), (40., 5.), (40., 15.)]) + &path("6 CENTER", &[(-3., 0.), (43., 0.)]);
@@ -136,7 +147,8 @@ fn a_second_part_and_a_loose_face_are_named() {
 
 #[test]
 fn equal_chords_are_a_corner_radius() {
-    let chords = (0..=6).map(|i| f64::from(i) * PI / 12.0).map(|angle| (37.0 + 3.0 * angle.sin(), 7.0 + 3.0 * angle.cos()));
+    let chords =
+        (0..=6).map(|i| f64::from(i) * PI / 12.0).map(|angle| (37.0 + 3.0 * angle.sin(), 7.0 + 3.0 * angle.cos()));
     let points: Vec<_> = [(0., 0.), (0., 10.)].into_iter().chain(chords).chain([(40., 0.), (0., 0.)]).collect();
     let ran = drawn(&(path("", &points) + &path("6 CENTER", &[(-3., 0.), (43., 0.)])), "");
     assert_eq!(ran.columns("type radius"), ["base ", "round 3"]);

@@ -151,3 +151,30 @@ fn a_relieved_opening_takes_a_sharp_punch_once_the_wire_has_cut_it() {
     };
     assert_eq!([in_the_way("-d 0"), in_the_way("--relieve 0.15")], [4, 0]);
 }
+
+#[test]
+fn a_densely_sampled_outline_is_offset_past_the_centres_of_its_bends() {
+    let wavy = |count: u32| {
+        let angles = (0..count).map(|i| f64::from(i) * std::f64::consts::TAU / f64::from(count));
+        let point =
+            |angle: f64| [angle.cos(), angle.sin()].map(|along| along * (50.0 + 5.0 * (5.0 * angle).cos())).into();
+        hl(&[polygon(&angles.map(point).collect::<Vec<_>>())])
+    };
+    let outline = feed(wavy(3000), "cat").faces().remove(0);
+    for distance in [-25.0, 60.0f64] {
+        let [result] = feed(wavy(3000), &format!("offset --strict -d {distance}")).faces().try_into().unwrap();
+        for edge in result.edges().step_by(7) {
+            let nearest = outline.edges().map(|own| own.distance_to(edge.point(0.5))).fold(f64::INFINITY, f64::min);
+            assert_near(nearest, distance.abs(), 0.002);
+        }
+    }
+}
+
+#[test]
+fn the_islands_between_crossing_slots_do_not_count_as_split() {
+    let along = [2.0, 6.0, 10.0].map(|y| rectangle(0.0, y, 16.0, 1.0));
+    let across = [2.0, 6.0, 10.0].map(|x| rectangle(x, 0.0, 1.0, 16.0));
+    let sheet = hl(&[&[rectangle(-5.0, -5.0, 26.0, 26.0)], &along[..], &across].concat());
+    let ran = feed(sheet, "offset -d -0.2");
+    assert!(ran.faces().len() == 6 && !ran.err.contains("split"), "{}", ran.err);
+}

@@ -106,7 +106,11 @@ impl<'a> Pair<'a> {
         }
         let note = best.map(|(_, note)| note);
         let share_a_shaft = a.shafts.iter().any(|shaft| b.shafts.contains(shaft));
-        (note.is_some_and(is_length) || share_a_shaft).then_some(Self { arrows: [first, second], points_outwards, note })
+        (note.is_some_and(is_length) || share_a_shaft).then_some(Self {
+            arrows: [first, second],
+            points_outwards,
+            note,
+        })
     }
 
     fn add_to(&self, paper: &Paper, arrows: &[Arrow], found: &mut Exploded) {

@@ -14,6 +14,10 @@ use crate::solid::mesh::{Fineness, Mesh};
 use crate::solid::sweep::facet::Stations;
 use crate::{Error, Result};
 
+/// More features than this in one boolean are a crowd, and the part is cut into a tile for every so many of them.
+const CROWD: usize = 200;
+const FEATURES_FOR_A_TILE: f64 = 4.0;
+
 /// A body for each of some features, which are known by their places in that list.
 pub(crate) struct FeatureBodies {
     /// By feature.
@@ -81,6 +85,10 @@ impl FeatureBodies {
         // Features in a row that all add, or all remove, take one boolean between them.
         for run in features.collect_vec().chunk_by(|&a, &b| self.adds[a] == self.adds[b]) {
             let bodies = run.iter().map(|&feature| &self.bodies[feature]);
+            // A triangle takes time in the square of the holes that are cut in it, so a crowd of them gets more triangles.
+            if run.len() > CROWD && !part.is_empty() {
+                part = part.refined(part.extent().size().max() / (run.len() as f64 / FEATURES_FOR_A_TILE).sqrt());
+            }
             part =
                 if self.adds[run[0]] { Body::united(bodies.chain([&part])) } else { part.less(&Body::united(bodies)) };
         }

@@ -62,6 +62,11 @@ impl Body {
         Self(self.0.difference(&other.0))
     }
 
+    /// The same shape, with no side of a triangle much longer than some `length`.
+    pub fn refined(&self, length: f64) -> Self {
+        Self(self.0.refine_to_length(length))
+    }
+
     /// What lies inside `other`.
     pub fn within(&self, other: &Self) -> Self {
         Self(self.0.intersection(&other.0))

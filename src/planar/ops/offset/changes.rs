@@ -1,9 +1,13 @@
 //! Says which loops an offset took away, split or ran together.
 
+use std::cell::LazyCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::geom::Bounds;
 use crate::planar::region::Region;
 use crate::planar::region::contour::Contour;
+use crate::planar::support::index::BoxIndex;
 use crate::sheet::{Loop, Number, Sheet, Warnings};
 
 /// For each loop, the contours of a region that it has a share in.
@@ -28,9 +32,19 @@ pub(super) fn warn_of_changes(sheet: &Sheet, before: &Region, after: &Region, di
     }
     let shrinks = |contour: &Contour| contour.signed_area() * distance < 0.0;
     let (heirs, alike) = (shares(after), after.0.iter().map(shrinks).collect::<Vec<_>>());
+    let (sources, boxes) = (shares(before), LazyCell::new(|| BoxIndex::new(after.0.iter().map(Contour::bounds))));
     for contour in before.0.iter().filter(|contour| shrinks(contour)) {
         let own: FxHashSet<_> = owners(contour).map(std::ptr::from_ref).collect();
-        let left: FxHashSet<usize> = own.iter().filter_map(|owner| heirs.get(owner)).flatten().copied().collect();
+        let left: FxHashSet<usize> = if own.iter().all(|owner| sources[owner].len() == 1) {
+            own.iter().filter_map(|owner| heirs.get(owner)).flatten().copied().collect()
+        } else {
+            // A slot that crosses others bounds many islands, and the heirs of this one are only those within it.
+            let bounds = contour.bounds();
+            let is_own = |heir: &Contour| owners(heir).any(|owner| own.contains(&std::ptr::from_ref(owner)));
+            let is_heir =
+                |&heir: &usize| bounds.holds(Bounds::at(after.0[heir].0[0].edge.start)) && is_own(&after.0[heir]);
+            boxes.overlapping(bounds).filter(is_heir).collect()
+        };
         let fate = match left.iter().filter(|&&heir| alike[heir]).count() {
             _ if left.is_empty() => "vanished".to_owned(),
             count @ 2.. => format!("split into {count}"),
@@ -39,7 +53,6 @@ pub(super) fn warn_of_changes(sheet: &Sheet, before: &Region, after: &Region, di
         warnings.push(format!("{} {fate} at an offset of {}", named(sheet, contour.main_owner()), Number(distance)));
     }
 
-    let sources = shares(before);
     let were_apart = |a: &Loop, b: &Loop| sources[&std::ptr::from_ref(a)].is_disjoint(&sources[&std::ptr::from_ref(b)]);
     let merged = after
         .0

@@ -1,5 +1,6 @@
 //! Growing and shrinking material, and offsetting open paths.
 
+mod bisect;
 mod changes;
 mod paths;
 mod raw;

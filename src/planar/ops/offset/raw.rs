@@ -21,6 +21,8 @@ const TANGENT: f64 = 1e-11;
 const NEAR_CUSP: f64 = 0.05;
 /// Up to a right angle, the overlap that trimming removes lies in both strips. The margin admits rounded ones.
 const TRIMMABLE: f64 = FRAC_PI_2 + 1e-3;
+/// With more folds than this, a contour's strips are ended on their bisectors.
+const MOST_FOLDS: usize = 16;
 
 /// An edge, moved sideways.
 struct Side {
@@ -33,13 +35,25 @@ struct Side {
 
 /// How one side leads to the next.
 #[derive(Clone, Copy, PartialEq)]
-enum Corner {
-    /// Both are stretched or trimmed to this point.
+pub(super) enum Corner {
+    /// Both are stretched or shortened to this point.
     Meet(Point),
+    /// They cross at this point, and all that they overlap beyond it lies in both their strips.
+    Trimmed(Point),
     /// They part, and a join turns through this angle.
     Open(f64),
     /// They overlap, and the curve goes back through the vertex.
     Fold,
+}
+
+impl Corner {
+    /// Where both sides end, if that is one point.
+    fn meeting(self) -> Option<Point> {
+        match self {
+            Self::Meet(point) | Self::Trimmed(point) => Some(point),
+            Self::Open(_) | Self::Fold => None,
+        }
+    }
 }
 
 /// Offsets contours to their right.
@@ -72,9 +86,13 @@ impl Offsetter {
         let sides: Vec<Side> = contour.iter().map(|traced| self.side(&traced.edge)).collect();
         let corner = |i: usize| self.corner([&contour[i].edge, &contour[after(i)].edge], [&sides[i], &sides[after(i)]]);
         let mut corners: Vec<Corner> = (0..count).map(corner).collect();
+        // A bevel leaves out some of what is near the contour, so there a strip cannot count on its neighbours.
+        let is_dense =
+            self.join != Join::Bevel && corners.iter().filter(|&&corner| corner == Corner::Fold).count() > MOST_FOLDS;
+        let apexes = if is_dense { self.bisect(contour, &mut corners) } else { Vec::new() };
         // A fillet that has shrunk past its centre leaves a corner, which is trimmed like any other.
-        for i in (0..count).filter(|&i| sides[i].edge.is_none() && count > 2) {
-            let is_smooth = |i: usize| matches!(corners[i], Corner::Meet(_));
+        for i in (0..count).filter(|&i| sides[i].edge.is_none() && count > 2 && !is_dense) {
+            let is_smooth = |i: usize| corners[i].meeting().is_some();
             if let Some(arc) = contour[i].edge.arc.filter(|_| is_smooth(before(i)) && is_smooth(i)) {
                 let (neighbours, beyond) = ([&sides[before(i)], &sides[after(i)]], self.distance.abs() - arc.radius);
                 if let Some(point) = trimmed(neighbours, arc.centre, beyond.copysign(self.distance), arc.sweep) {
@@ -83,7 +101,7 @@ impl Offsetter {
             }
         }
         let ends = |corners: &[Corner], i: usize| {
-            let end = |corner, own| if let Corner::Meet(point) = corner { point } else { own };
+            let end = |corner: Corner, own| corner.meeting().unwrap_or(own);
             (end(corners[before(i)], sides[i].ends[0]), end(corners[i], sides[i].ends[1]))
         };
         // Trimming every corner of a loop that is shrunk away would turn it inside out. One fold prevents that.
@@ -95,7 +113,7 @@ impl Offsetter {
                 Some(arc) => edge.with_ends(start, finish).sweep() * arc.sweep <= 0.0,
             })
         };
-        if corners.iter().all(|corner| matches!(corner, Corner::Meet(_))) && (0..count).any(flipped) {
+        if !is_dense && corners.iter().all(|corner| corner.meeting().is_some()) && (0..count).any(flipped) {
             corners = (0..count).map(corner).collect();
             // A fold where the sides part, however slightly, would leave a crack.
             let closing = |i: &usize| -self.distance * turn(sides[*i].tangents[1], sides[after(*i)].tangents[0]);
@@ -112,15 +130,17 @@ impl Offsetter {
                 }
             };
             let mut via = |index, points: &[Point]| points.windows(2).for_each(|p| add(index, Edge::line(p[0], p[1])));
-            match (sides[i].edge, source.edge.arc) {
+            // A strip that ends short of the offset does so in an arc's centre, or in a chord's apex.
+            let centre = source.edge.arc.filter(|_| sides[i].edge.is_none()).map(|arc| arc.centre);
+            match (sides[i].edge, centre.or(apexes.get(i).copied().flatten())) {
                 (None, _) if start == finish => {}
-                (None, Some(arc)) => via(Some(i), &[start, arc.centre, finish]),
+                (_, Some(tip)) => via(Some(i), &[start, tip, finish]),
                 (edge, _) => add(Some(i), edge.unwrap_or(source.edge).with_ends(start, finish)),
             }
             let (vertex, index) = (source.edge.finish, Some(i).filter(|_| !is_tip));
             let mut via = |points: &[Point]| points.windows(2).for_each(|p| add(index, Edge::line(p[0], p[1])));
             match (corners[i], if is_tip { Join::Round } else { self.join }) {
-                (Corner::Meet(_), _) => {}
+                (Corner::Meet(_) | Corner::Trimmed(_), _) => {}
                 (Corner::Fold, _) => via(&[finish, vertex, next.ends[0]]),
                 (Corner::Open(angle), Join::Bevel) if angle.abs() < PI => via(&[finish, next.ends[0]]),
                 (Corner::Open(_), Join::Bevel) => via(&[finish, vertex, next.ends[0]]),
@@ -178,7 +198,7 @@ impl Offsetter {
         if opens {
             return Corner::Open(angle);
         }
-        trimmed(sides, edges[0].finish, self.distance, angle).map_or(Corner::Fold, Corner::Meet)
+        trimmed(sides, edges[0].finish, self.distance, angle).map_or(Corner::Fold, Corner::Trimmed)
     }
 
     /// Where the contour turns right round, the edges' own course tells a spike from a crack. In a sliver even that
