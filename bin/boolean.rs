@@ -39,7 +39,7 @@ fn main() -> ExitCode {
     cli::run(
         |options: &Options| &options.common,
         |options, tool, out| {
-            let operands = tool.all_sheets(&options.inputs)?;
+            let operands = tool.for_material().all_sheets(&options.inputs)?;
             let read = operands.iter().map(|operand| operand.loops.len()).sum();
             let result = tool.work(&options.inputs.whole(), |warnings| {
                 boolean(options.operation, operands, options.fill, warnings)

@@ -69,6 +69,7 @@ fn main() -> ExitCode {
                 _ if options.inserts => Inserts::Shaped,
                 _ => Inserts::None,
             };
+            let tool = tool.for_material();
             let listed = options.table || options.json;
             if options.out_dir.is_none() && !listed {
                 tool.filter(&options.inputs, out, |sheet, warnings| exploder.explode(&sheet, warnings))?.finish()?;

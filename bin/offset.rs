@@ -70,7 +70,7 @@ fn main() -> ExitCode {
                 Corner::Miter => Join::Miter { limit: options.miter_limit },
                 Corner::Bevel => Join::Bevel,
             };
-            let writer = tool.filter(&options.inputs, out, |sheet, warnings| {
+            let writer = tool.for_material().filter(&options.inputs, out, |sheet, warnings| {
                 let resolved = |length: Option<Length>| length.map(|length| length.resolve(sheet.units())).transpose();
                 let distance = resolved(options.distance)?.unwrap_or(0.0);
                 offset.relieve = resolved(options.relieve)?;

@@ -184,7 +184,7 @@ fn main() -> ExitCode {
             }
             options.refuse_to_lose_a_file()?;
             let (machine, cutting) = (options.machine()?, options.cutting()?);
-            let sheets = tool.all_sheets(&options.inputs)?;
+            let sheets = tool.for_material().all_sheets(&options.inputs)?;
             let program = tool.work(&options.inputs.whole(), |warnings| cutting.plan(sheets, warnings))?;
 
             // The machine must be able to run the plan, whether or not it is the program that is wanted.

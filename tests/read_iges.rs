@@ -171,3 +171,9 @@ fn a_composite_gives_its_font_to_its_parts_unless_it_defers() {
     };
     assert_eq!([faces("00000000"), faces("00000001")], [1, 2]);
 }
+
+#[test]
+fn section_lines_are_guides_of_hatching() {
+    let sheet = read(&[DISC, "form=31 106,1,4,0.,-0.6,-0.8,0.8,0.6,-0.8,-0.6,0.6,0.8;"]).has_no_warning().sheet();
+    assert_eq!(values(&sheet.loops, "reason"), "- - hatching hatching");
+}

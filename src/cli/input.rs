@@ -69,8 +69,15 @@ impl Input {
     }
 
     /// Gives each sheet of an HL source to `visit`, with its place.
-    pub fn sheets(&self, source: Source, mut visit: impl FnMut(&Self, Sheet) -> Result<()>) -> Result<()> {
-        let mut reader = hl::Reader::new(source).map_err(|error| self.blame(error))?;
+    pub fn sheets(&self, source: Source, visit: impl FnMut(&Self, Sheet) -> Result<()>) -> Result<()> {
+        self.sheets_from(hl::Reader::new(source).map_err(|error| self.blame(error))?, visit)
+    }
+
+    pub(super) fn sheets_from(
+        &self,
+        mut reader: hl::Reader,
+        mut visit: impl FnMut(&Self, Sheet) -> Result<()>,
+    ) -> Result<()> {
         while let Some(sheet) = guarded(|| reader.next().transpose()).map_err(|error| self.blame(error))? {
             visit(&Self { line: Some(reader.line()), ..self.clone() }, sheet)?;
         }

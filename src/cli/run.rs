@@ -65,7 +65,7 @@ pub fn run<O: Parser>(
         None => {
             let options = O::from_arg_matches(&matches).unwrap_or_else(|error| error.format(&mut command).exit());
             let OutputArgs { output, strict } = common(&options);
-            let tool = Tool { name: name.clone(), strict: *strict };
+            let tool = Tool { name: name.clone(), strict: *strict, wants_material: false };
             into_target(output.as_deref(), |out| guarded(|| Ok(body(&options, &tool, out)))?)
         }
     };

@@ -16,9 +16,17 @@ use crate::sheet::{Sheet, Warnings, counted};
 pub struct Tool {
     pub(super) name: String,
     pub(super) strict: bool,
+    /// It uses nothing of a sheet but its material and its open loops.
+    pub(super) wants_material: bool,
 }
 
 impl Tool {
+    /// The same tool, for work that uses only the material of sheets. It does not keep their outlines, which repeat
+    /// every edge of their faces, and so reads them into half the memory.
+    pub fn for_material(&self) -> Self {
+        Self { name: self.name.clone(), strict: self.strict, wants_material: true }
+    }
+
     /// Does one piece of work on `input`, with progress, and shows its warnings.
     pub fn work<T>(&self, input: &Input, work: impl FnOnce(&mut Warnings) -> crate::Result<T>) -> Result<T> {
         let (mut warnings, progress) = (Warnings::default(), Progress::start(|| format!("{}: {input}", self.name)));
@@ -79,7 +87,8 @@ impl Tool {
         mut visit: impl FnMut(&Input, Sheet) -> Result<()>,
     ) -> Result<()> {
         let reading = Reading { tolerance: inputs.tolerance, ..Reading::default() };
-        input.sheets(source, |place, mut sheet| {
+        let reader = hl::Reader::new(source).map_err(|error| input.blame(error))?;
+        input.sheets_from(if self.wants_material { reader.without_outlines() } else { reader }, |place, mut sheet| {
             if reading.tolerance.is_some() {
                 self.work(place, |warnings| reading.settle(&mut sheet.attributes, warnings))?;
             }
@@ -151,7 +160,10 @@ mod tests {
 
     #[test]
     fn a_panic_on_any_thread_is_an_error_that_names_the_file() {
-        let (tool, input) = (Tool { name: "offset".into(), strict: false }, Input::one(Some("part.step".as_ref())));
+        let (tool, input) = (
+            Tool { name: "offset".into(), strict: false, wants_material: false },
+            Input::one(Some("part.step".as_ref())),
+        );
         let error = tool.work(&input, |_| Ok(rayon::join(|| 1, || -> u8 { panic!("no index") }))).unwrap_err();
         assert_eq!(format!("{error:#}"), "part.step: internal error (no index); please report it with this file");
     }

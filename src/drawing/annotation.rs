@@ -102,6 +102,8 @@ pub(crate) enum Purpose {
     Patch,
     /// The boundary of a hatched area.
     Hatch,
+    /// The lines of hatching, where the file says that they are.
+    Ruling,
     /// The lines of a dimension or leader entity.
     Dimension,
 }

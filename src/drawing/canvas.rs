@@ -72,7 +72,7 @@ impl<'a> Canvas<'a> {
                 self.curves.push((target.clone(), Curve::Spline(spline)));
                 Ok(())
             }
-            Figure::Hatch(parts) | Figure::Group(parts) => {
+            Figure::Hatch(parts) | Figure::Ruling(parts) | Figure::Group(parts) => {
                 parts.iter().try_for_each(|(own, part)| self.place(part, compose(frame, Some(own)).as_ref(), target))
             }
             _ => Ok(()),

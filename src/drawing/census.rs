@@ -84,7 +84,9 @@ fn weight(figure: &Figure) -> u64 {
         Figure::Note(note) => 2 + note.text.len() as u64 / 64,
         Figure::Path(edges) => edges.len().max(1) as u64,
         Figure::Spline(spline) => spline.control_points().len() as u64,
-        Figure::Hatch(parts) | Figure::Group(parts) => parts.iter().map(|(_, part)| weight(part)).sum::<u64>().max(1),
+        Figure::Hatch(parts) | Figure::Ruling(parts) | Figure::Group(parts) => {
+            parts.iter().map(|(_, part)| weight(part)).sum::<u64>().max(1)
+        }
         _ => 1,
     }
 }

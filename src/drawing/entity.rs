@@ -56,6 +56,8 @@ pub(crate) enum Figure {
     Group(Vec<(Frame, Figure)>),
     /// The boundaries of a filled area, which are read on request.
     Hatch(Vec<(Frame, Figure)>),
+    /// The lines of hatching, which are no edges.
+    Ruling(Vec<(Frame, Figure)>),
     /// The rim of a filled triangle or quadrilateral, back to its first corner.
     Patch(Vec<Point3<f64>>),
     Note(Box<Note>),
@@ -119,7 +121,10 @@ impl Figure {
 
     /// Whether this is something to cut, or holds such things.
     pub fn is_geometry(&self) -> bool {
-        !matches!(self, Self::Annotation | Self::Note(_) | Self::Dimension(_) | Self::Leader(_) | Self::Point)
+        !matches!(
+            self,
+            Self::Annotation | Self::Note(_) | Self::Dimension(_) | Self::Leader(_) | Self::Ruling(_) | Self::Point
+        )
     }
 }
 

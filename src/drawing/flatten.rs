@@ -219,6 +219,10 @@ impl<'a> Flattener<'a> {
                 let target = self.target(entity, pen, outer);
                 self.canvas.draw(&entity.figure, frame.as_ref(), &target)?;
             }
+            Figure::Ruling(_) => {
+                let target = self.target(entity, PenKey { purpose: Purpose::Ruling, ..pen }, outer);
+                self.canvas.draw(&entity.figure, frame.as_ref(), &target)?;
+            }
             Figure::Dimension(data) => {
                 let target = self.target(entity, pen, outer);
                 self.dimension(data, frame.as_ref(), &target)?;

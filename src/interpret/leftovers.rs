@@ -19,6 +19,7 @@ pub(super) fn leftovers(paper: &Paper, warnings: &mut Warnings) -> Vec<Candidate
                 *count += usize::from(is_only_shown_by_fill(paper, entity));
                 (Subject::Hatching, Clue::Filled)
             }
+            (Purpose::Ruling, _) => (Subject::Hatching, Clue::Filled),
             (_, Style::Centre) => (Subject::CentreLine, Clue::Dashed),
             (_, Style::Hidden) => (Subject::HiddenLine, Clue::Dashed),
             _ => (Subject::Construction, Clue::Dashed),

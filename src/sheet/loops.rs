@@ -13,7 +13,7 @@ pub struct HalfEdge {
     pub edge: Edge,
     /// The name of the CAD entity: one word.
     pub entity: Text,
-    /// Holds `layer` only where that differs from the loop's.
+    /// Holds `layer` and `lineweight` only where those differ from the loop's.
     pub attributes: Attributes,
 }
 
@@ -92,6 +92,14 @@ pub struct Loop {
 }
 
 impl Loop {
+    /// The half-edges after which it turns straight back.
+    pub(crate) fn tips_of_tails(&self) -> impl Iterator<Item = &HalfEdge> {
+        let pairs = self.half_edges.iter().zip(self.half_edges.iter().cycle().skip(1));
+        pairs
+            .filter(|(out, back)| out.edge.start == back.edge.finish && out.edge == back.edge.reversed())
+            .map(|(out, _)| out)
+    }
+
     /// A loop of edges that all have the name `entity`.
     pub fn new(kind: Kind, entity: &str, edges: impl IntoIterator<Item = Edge>) -> Self {
         let half_edges = edges.into_iter().map(|edge| HalfEdge::new(edge, entity)).collect();

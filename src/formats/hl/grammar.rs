@@ -27,8 +27,26 @@ pub(super) enum Record {
     Brep(Box<str>),
 }
 
-/// The text of the point at which the last half-edge finished, and that point, since the next one repeats it.
-pub(super) type Last<'a> = Option<(&'a [u8], [f64; 2])>;
+/// What the last records held that the next may well repeat, each with its text, so that it need not be parsed again.
+#[derive(Default)]
+pub(super) struct Last<'a> {
+    /// Where the last half-edge finished.
+    point: Option<(&'a [u8], [f64; 2])>,
+    /// The attributes of the last two loops, since faces and outlines take turns. Those that are alike share memory.
+    loops: [(&'a [u8], Attributes); 2],
+}
+
+impl<'a> Last<'a> {
+    fn loop_attributes(&mut self, text: &'a [u8]) -> Result<Attributes, String> {
+        if self.loops[0].0 != text {
+            self.loops.swap(0, 1);
+        }
+        if self.loops[0].0 != text {
+            self.loops[0] = (text, attributes(text)?);
+        }
+        Ok(self.loops[0].1.clone())
+    }
+}
 
 type Parsed<'a, T> = IResult<&'a [u8], T, ()>;
 
@@ -118,7 +136,7 @@ fn fields<'a, const N: usize>(
         map_opt(word, text).parse(input).map_err(|_| format!("the entity is missing or not UTF-8; {}", form()))?;
     let mut numbers = [0.0; N];
     let mut known = 0;
-    if let Some((text, point)) = last.take()
+    if let Some((text, point)) = last.point.take()
         && let Some(after @ [b' ', ..]) = rest.strip_prefix(text)
     {
         numbers[..2].copy_from_slice(&point);
@@ -134,7 +152,7 @@ fn fields<'a, const N: usize>(
             Err(_) => format!("{name} is missing; {}", form()),
         })?;
         if i == 3 {
-            *last = Some((&finish[..finish.len() - rest.len()], [numbers[2], numbers[3]]));
+            last.point = Some((&finish[..finish.len() - rest.len()], [numbers[2], numbers[3]]));
         }
     }
     if numbers[..4].iter().any(|number| number.abs() > MAX_COORDINATE) {
@@ -183,7 +201,7 @@ pub(super) fn record<'a>(line: &'a [u8], last: &mut Last<'a>) -> Result<Record, 
             let whole = |digits| str::from_utf8(digits).ok()?.parse().ok();
             let (rest, id) =
                 map_opt(word, whole).parse(rest).map_err(|_| "a loop needs a whole number, as in: loop 1")?;
-            Ok(Record::Loop(id, attributes(rest)?))
+            Ok(Record::Loop(id, last.loop_attributes(rest)?))
         }
         b"sheet" => attributes(rest).map(Record::Sheet),
         b"end" => attributes(rest).map(|_| Record::End),

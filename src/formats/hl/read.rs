@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use rayon::prelude::*;
 
-use super::grammar::{Record, record};
+use super::grammar::{Last, Record, record};
 use crate::formats::text::Lines;
 use crate::formats::{Format, Source};
 use crate::geom::{Tolerance, distance};
@@ -36,6 +36,10 @@ struct Assembler {
     open: Option<(Loop, u64)>,
     half_edges: Vec<HalfEdge>,
     ready: VecDeque<(Sheet, u64)>,
+    /// Outlines that add nothing to the faces are checked, and not kept.
+    drops_outlines: bool,
+    /// Whether the sheet being read has a face yet.
+    has_face: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -49,6 +53,12 @@ impl<'a> Reader<'a> {
             )));
         }
         Ok(Self { lines: source.lines(), assembler: Assembler::default(), outcome: None, line: 0 })
+    }
+
+    /// The same reader, which leaves out each outline that follows a face and has no tail. No material is lost by that.
+    pub(crate) fn without_outlines(mut self) -> Self {
+        self.assembler.drops_outlines = true;
+        self
     }
 
     /// The line at which the sheet that was given out last began.
@@ -79,7 +89,7 @@ impl<'a> Reader<'a> {
 }
 
 fn records(block: &[u8], ending: u8) -> impl Iterator<Item = Result<Record, String>> {
-    let mut last = None;
+    let mut last = Last::default();
     memchr::memchr_iter(ending, block)
         .scan(0, move |from, end| Some(record(&block[std::mem::replace(from, end + 1)..end], &mut last)))
 }
@@ -196,12 +206,20 @@ impl Assembler {
             }
             *edge = edge.with_ends(edge.start, start);
         }
+        if self.drops_outlines {
+            match done.kind() {
+                Kind::Face => self.has_face = true,
+                Kind::Outline if self.has_face && done.tips_of_tails().next().is_none() => return Ok(()),
+                _ => {}
+            }
+        }
         sheet.loops.push(done);
         Ok(())
     }
 
     fn close_sheet(&mut self) -> Result<()> {
         self.close_loop()?;
+        self.has_face = false;
         self.ready.extend(self.sheet.take().map(|(sheet, line, _)| (sheet, line)));
         Ok(())
     }

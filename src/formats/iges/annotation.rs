@@ -1,7 +1,8 @@
-//! The notes and linear dimensions of IGES.
+//! The notes, linear dimensions and hatching of IGES.
 
 use nalgebra::Point3;
 
+use super::curves::{lines_in_pairs, points_of};
 use super::file::Entry;
 use super::read::Reader;
 use crate::Result;
@@ -17,11 +18,17 @@ const STRING: usize = 12;
 /// Nothing is cut from these, so one that is damaged is passed over, and does not fail the file.
 pub(super) fn figure(reader: &Reader, entry: &Entry) -> Figure {
     let read = match entry.kind {
+        106 if (31..=38).contains(&entry.form) => section_lines(reader, entry),
         212 => note(reader, entry),
         216 => linear_dimension(reader, entry),
         _ => Ok(Figure::Annotation),
     };
     read.unwrap_or(Figure::Annotation)
+}
+
+/// Hatching. Its points are taken in pairs, and its form only tells the material.
+fn section_lines(reader: &Reader, entry: &Entry) -> Result<Figure> {
+    Ok(Figure::Ruling(lines_in_pairs(&points_of(&reader.file.parameters(entry)?)?)))
 }
 
 /// A general note, with its strings as one text at the place of the first.

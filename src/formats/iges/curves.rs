@@ -107,6 +107,18 @@ fn conic(p: &Parameters) -> Result<Placed> {
 }
 
 fn copious(form: i64, p: &Parameters) -> Result<Placed> {
+    let points = points_of(p)?;
+    // A centre mark's points are taken in pairs.
+    Ok(if matches!(form, 20 | 21) { Figure::Group(lines_in_pairs(&points)) } else { Figure::chain(points, form == 63) }
+        .into())
+}
+
+pub(super) fn lines_in_pairs(points: &[Point3<f64>]) -> Vec<(Frame, Figure)> {
+    points.chunks_exact(2).map(|ends| (Frame::identity(), Figure::Line(ends[0], ends[1]))).collect()
+}
+
+/// The points of a copious data entity.
+pub(super) fn points_of(p: &Parameters) -> Result<Vec<Point3<f64>>> {
     // Pairs with one z, triples, or triples that each have a vector too.
     let (size, first) = match p.integer(1)? {
         1 => (2, 4),
@@ -120,15 +132,7 @@ fn copious(form: i64, p: &Parameters) -> Result<Placed> {
     };
     let count = p.count(2, size)?;
     p.expect(first - 1 + size * count)?;
-    let points: Vec<_> = (0..count).map(point).collect::<Result<_>>()?;
-    Ok(match form {
-        // A centre mark's points are taken in pairs.
-        20 | 21 => Figure::Group(
-            points.chunks_exact(2).map(|ends| (Frame::identity(), Figure::Line(ends[0], ends[1]))).collect(),
-        ),
-        _ => Figure::chain(points, form == 63),
-    }
-    .into())
+    (0..count).map(point).collect()
 }
 
 /// The Bézier control points of a spline that is given as a cubic polynomial for each segment.

@@ -32,24 +32,25 @@ pub(crate) struct PlainLoop {
 
 impl PlainLoop {
     /// The loops that `sources` form in their order, if every one is plain.
-    pub fn all(sources: &[impl AsRef<Edge>], tolerance: Tolerance) -> Option<Vec<Self>> {
+    pub fn all(sources: &[impl AsRef<Edge> + Sync], tolerance: Tolerance) -> Option<Vec<Self>> {
         let reach = CLEARANCE * tolerance.get();
-        let (mut loops, mut pieces) = (Vec::<Self>::new(), Vec::with_capacity(sources.len()));
+        let mut loops = Vec::<Self>::new();
+        let mut pieces = Pieces { sources, links: Vec::with_capacity(sources.len()), parts: Vec::new() };
         let edges = |range: Range<usize>| sources[range].iter().map(AsRef::as_ref);
         let mut first = 0;
         while let Some(start) = sources.get(first).map(|source| source.as_ref().start) {
             let range = first..first + 1 + edges(first..sources.len()).position(|edge| edge.finish == start)?;
-            add_pieces(edges(range.clone()), tolerance, &mut pieces)?;
+            pieces.add_loop(range.clone(), tolerance)?;
             first = range.end;
             loops.push(Self { area: signed_area(edges(range.clone())), sources: range, inside: None });
         }
 
         let visit = |a: usize, b: usize, found: &mut Vec<()>| {
-            if !are_clear(&pieces[a], &pieces[b], reach) {
+            if !are_clear(&pieces.piece(a), &pieces.piece(b), reach) {
                 found.push(());
             }
         };
-        if (Search { reach, edge: |i: usize| &pieces[i].edge, visit }).finds_any(pieces.len()) {
+        if (Search { reach, edge: |i: usize| pieces.edge(i), visit }).finds_any(pieces.links.len()) {
             return None;
         }
         drop(pieces);
@@ -71,24 +72,64 @@ impl PlainLoop {
     }
 }
 
-/// Adds one loop's pieces, unless it is broken or has an edge that the arrangement would change.
-fn add_pieces<'a>(edges: impl Iterator<Item = &'a Edge>, tolerance: Tolerance, pieces: &mut Vec<Piece>) -> Option<()> {
-    let (first, mut bounds, mut radius) = (pieces.len(), Bounds::EMPTY, 0.0f64);
-    for edge in edges {
-        if edge.misfit() > MISFIT * tolerance.get()
-            || pieces[first..].last().is_some_and(|last| last.edge.finish != edge.start)
-        {
-            return None;
-        }
-        (bounds, radius) = (bounds.with(edge.start), edge.arc.map_or(radius, |arc| arc.radius.max(radius)));
-        for edge in edge.parts(PI) {
-            let vertex = pieces.len() as u32;
-            (edge.chord().norm_squared() > (CLEARANCE * tolerance.get()).powi(2)).then_some(())?;
-            pieces.push(Piece { ends: [VertexId(vertex), VertexId(vertex + 1)], edge });
-        }
+/// The pieces of some loops. They refer to the edges, since a copy would take nine times the memory.
+struct Pieces<'s, E> {
+    sources: &'s [E],
+    links: Vec<Link>,
+    /// The halves of the arcs that are more than a half turn.
+    parts: Vec<Edge>,
+}
+
+/// A piece. The vertex at which it starts has its own number.
+#[derive(Clone, Copy)]
+struct Link {
+    /// Its place among the sources, and beyond those among the parts.
+    edge: u32,
+    finish: VertexId,
+}
+
+impl<E: AsRef<Edge>> Pieces<'_, E> {
+    #[inline]
+    fn edge(&self, piece: usize) -> &Edge {
+        let place = self.links[piece].edge as usize;
+        self.sources.get(place).map_or_else(|| &self.parts[place - self.sources.len()], AsRef::as_ref)
     }
-    pieces.last_mut()?.ends[1] = VertexId(first as u32);
-    (bounds.magnitude().max(radius) * ROUNDING * PRECISION < tolerance.get()).then_some(())
+
+    #[inline]
+    fn piece(&self, piece: usize) -> Piece {
+        Piece { ends: [VertexId(piece as u32), self.links[piece].finish], edge: *self.edge(piece) }
+    }
+
+    /// Adds one loop's pieces, unless it is broken or has an edge that the arrangement would change.
+    fn add_loop(&mut self, places: Range<usize>, tolerance: Tolerance) -> Option<()> {
+        let (first, mut bounds, mut radius, mut reached) = (self.links.len(), Bounds::EMPTY, 0.0f64, None);
+        for place in places {
+            let edge = self.sources[place].as_ref();
+            if edge.misfit() > MISFIT * tolerance.get()
+                || reached.replace(edge.finish).is_some_and(|at| at != edge.start)
+            {
+                return None;
+            }
+            (bounds, radius) = (bounds.with(edge.start), edge.arc.map_or(radius, |arc| arc.radius.max(radius)));
+            if edge.sweep().abs() <= PI {
+                self.add(place, tolerance)?;
+                continue;
+            }
+            for part in edge.parts(PI) {
+                self.parts.push(part);
+                self.add(self.sources.len() + self.parts.len() - 1, tolerance)?;
+            }
+        }
+        self.links.last_mut()?.finish = VertexId(first as u32);
+        (bounds.magnitude().max(radius) * ROUNDING * PRECISION < tolerance.get()).then_some(())
+    }
+
+    /// Adds a piece, and fails if it is too short.
+    fn add(&mut self, place: usize, tolerance: Tolerance) -> Option<()> {
+        let piece = self.links.len();
+        self.links.push(Link { edge: place as u32, finish: VertexId(piece as u32 + 1) });
+        (self.edge(piece).chord().norm_squared() > (CLEARANCE * tolerance.get()).powi(2)).then_some(())
+    }
 }
 
 /// Whether two pieces come within `reach` only at the ends that they share.

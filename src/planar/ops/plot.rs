@@ -1,5 +1,7 @@
 //! Decides what a drawing of some sheets shows: each edge once, in closed paths wherever it can be.
 
+use std::hash::{Hash, Hasher};
+
 use compact_str::format_compact;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -70,12 +72,29 @@ impl Plotter {
                         && kind == Kind::Face
                         && crate::geom::signed_area(cycle.iter().map(|h| &h.edge)) > 0.0;
                     let fresh: Vec<bool> =
-                        cycle.iter().map(|half| drawn.insert(half.edge.undirected_key()) || again).collect();
+                        cycle.iter().map(|half| drawn.insert(Undirected(&half.edge)) || again).collect();
                     add_runs(each, cycle, &fresh, &mut paths);
                 }
             }
         }
         paths
+    }
+}
+
+/// An edge that equals its own reverse. A set of these takes a sixth of the memory of a set of their keys.
+struct Undirected<'a>(&'a Edge);
+
+impl PartialEq for Undirected<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.undirected_key() == other.0.undirected_key()
+    }
+}
+
+impl Eq for Undirected<'_> {}
+
+impl Hash for Undirected<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.undirected_key().hash(state);
     }
 }
 

@@ -8,6 +8,9 @@ use crate::planar::region::material::Material;
 use crate::planar::support::threads::map_range;
 use crate::sheet::{Attributes, Sheet, Units, Warnings, keys};
 
+/// So many loops are described at once. A figure is as large as its loop, and most are dropped once they have a number.
+const BATCH: usize = 2048;
+
 /// Classifies sheets one after another. Equal loops share a `group`, on whichever sheets they are.
 #[derive(Default)]
 pub struct Classifier {
@@ -23,7 +26,11 @@ impl Classifier {
                 keys::NESTING.contains(&key)
                     || keys::SHAPE.contains(&key) && !keys::describes_bend(&each.attributes, key)
             };
-            each.attributes = each.attributes.iter().filter(|(key, _)| !stale(key)).chain(description.iter()).collect();
+            // An outline or a guide gains nothing, and so goes on sharing its attributes with those that are like it.
+            if !description.is_empty() || each.attributes.iter().any(|(key, _)| stale(key)) {
+                each.attributes =
+                    each.attributes.iter().filter(|(key, _)| !stale(key)).chain(description.iter()).collect();
+            }
         }
         Ok(())
     }
@@ -33,7 +40,7 @@ impl Classifier {
         let material = Material::of(sheet, warnings)?;
         let cycles = material.cycle_of_each(sheet.loops.len());
         let (tolerance, scale) = (sheet.tolerance(), in_millimetres(sheet));
-        let described = map_range(cycles.len(), material.size(), |i| {
+        let describe = |i: usize| {
             let Some(cycle) = cycles[i] else { return (Attributes::default(), None) };
             let mut attributes = nesting_of(sheet, &material, cycle);
             if !shapes {
@@ -42,14 +49,17 @@ impl Classifier {
             let edges: Vec<Edge> = material.contour(cycle).edges().copied().collect();
             Shape::of(&edges, tolerance).describe(&mut attributes, tolerance);
             (attributes, Some(Figure::new(edges.iter(), scale)))
-        });
+        };
         // Groups are numbered in the order of the loops, so that part is not done in parallel.
-        let mut descriptions = Vec::with_capacity(described.len());
-        for (mut attributes, figure) in described {
-            if let Some(figure) = figure {
-                attributes.set("group", self.catalogue.number(figure, tolerance.scaled(scale)));
+        let mut descriptions = Vec::with_capacity(cycles.len());
+        for first in (0..cycles.len()).step_by(BATCH) {
+            let count = BATCH.min(cycles.len() - first);
+            for (mut attributes, figure) in map_range(count, material.size(), |i| describe(first + i)) {
+                if let Some(figure) = figure {
+                    attributes.set("group", self.catalogue.number(figure, tolerance.scaled(scale)));
+                }
+                descriptions.push(attributes);
             }
-            descriptions.push(attributes);
         }
         Ok(descriptions)
     }

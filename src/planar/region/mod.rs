@@ -41,7 +41,11 @@ impl<'a> Region<'a> {
         keep: impl Fn(Winding) -> bool,
     ) -> Result<Self> {
         if let Some(loops) = PlainLoop::all(sources, tolerance) {
-            return Ok(Self::of_plain(sources, bounding_plain_loops(&loops, weight, keep), tolerance));
+            let bounding = bounding_plain_loops(&loops, weight, keep);
+            return Ok(Self::of_plain(bounding.len(), sources.len(), tolerance, |i| {
+                let (each, encloses) = bounding[i];
+                (Contour(sources[each.sources.clone()].to_vec()), encloses != (each.area > 0.0))
+            }));
         }
         let arrangement = Arrangement::new(sources, tolerance)?;
         let kept: Vec<bool> = arrangement.windings(weight)?.into_iter().map(keep).collect();
@@ -65,12 +69,17 @@ impl<'a> Region<'a> {
         Self::ordered(boundary(arrangement, sources, kept, |contour| Self::finished(contour, arrangement.tolerance)))
     }
 
-    /// The region that plain loops bound. Each comes with whether the region lies inside it.
-    pub fn of_plain(sources: &[Traced<'a>], loops: Vec<(&PlainLoop, bool)>, tolerance: Tolerance) -> Self {
-        let contours = map_range(loops.len(), sources.len(), |i| {
-            let (each, encloses) = loops[i];
-            let mut contour = Contour(sources[each.sources.clone()].to_vec());
-            if encloses != (each.area > 0.0) {
+    /// The region that `count` plain loops bound, which have so many `edges` in all. `plain` gives each of them, and
+    /// whether it has the region on its right.
+    pub fn of_plain(
+        count: usize,
+        edges: usize,
+        tolerance: Tolerance,
+        plain: impl Fn(usize) -> (Contour<'a>, bool) + Sync + Send,
+    ) -> Self {
+        let contours = map_range(count, edges, |i| {
+            let (mut contour, is_backwards) = plain(i);
+            if is_backwards {
                 contour.reverse();
             }
             contour.rejoin(tolerance);

@@ -9,6 +9,8 @@ use crate::geom::{Bounds, Edge, Point, left_of, unit};
 
 /// So few edges are quicker to sweep than to divide.
 const FEW: usize = 96;
+/// With more edges than this, memory counts for more than time.
+const VERY_MANY: usize = 200_000;
 /// How many edges stand for the rest when a cut is chosen, and when it is chosen again because they misled.
 const SAMPLES: [usize; 2] = [24, 128];
 /// A cut that turns out to leave this share of the pairs is chosen again.
@@ -196,6 +198,16 @@ impl<E, V> Search<E, V> {
     where
         E: Fn(usize) -> &'a Edge,
     {
+        // Two whole copies of a very long list would be the peak of a tool's memory, so there each side is counted first.
+        if items.len() > VERY_MANY {
+            let side = |is_on: fn((bool, bool)) -> bool| {
+                let own = items.iter().filter(|item| is_on(self.sides(item, &cut)));
+                let mut side = Vec::with_capacity(own.clone().count());
+                side.extend(own);
+                side
+            };
+            return (side(|(low, _)| low), side(|(_, high)| high));
+        }
         // Every item is written to both sides and kept by advancing, since a branch here cannot be predicted.
         let (mut low, mut high) = (items.to_vec(), items.to_vec());
         let (mut lows, mut highs) = (0, 0);

@@ -9,8 +9,6 @@ mod nesting;
 
 pub(crate) use cycle::Cycle;
 
-use itertools::Itertools;
-
 use self::arranged::Arranged;
 use crate::Result;
 use crate::geom::Tolerance;
@@ -18,21 +16,22 @@ use crate::planar::arrangement::PlainLoop;
 use crate::planar::region::Region;
 use crate::planar::region::contour::{Contour, Traced};
 use crate::planar::region::restore::restore;
-use crate::sheet::{Kind, Loop, Sheet, Warnings, counted};
+use crate::sheet::{HalfEdge, Kind, Loop, Sheet, Warnings, counted};
 
 /// The cycles of a sheet, and how they nest.
 pub(crate) struct Material<'a> {
     pub cycles: Vec<Cycle>,
-    sources: Vec<Traced<'a>>,
+    /// The number of edges that went in.
+    size: usize,
     tolerance: Tolerance,
-    layout: Layout,
+    layout: Layout<'a>,
 }
 
-enum Layout {
-    /// Each loop is one cycle.
-    Plain(Vec<PlainLoop>),
-    /// Some loops touch or cross.
-    Arranged(Box<Arranged>),
+enum Layout<'a> {
+    /// Each loop is one cycle, and comes with whether it runs clockwise. Its edges are not copied.
+    Plain(Vec<(&'a Loop, bool)>),
+    /// Some loops touch or cross. These are their edges, and the arrangement of those.
+    Arranged(Vec<Traced<'a>>, Box<Arranged>),
 }
 
 /// The indices of the loops that bound a sheet's material: its faces or, if it has none, its outlines.
@@ -54,20 +53,22 @@ impl<'a> Material<'a> {
 
     /// The material that some of a sheet's loops would bound if they were alone.
     pub fn of_loops(sheet: &'a Sheet, loops: &[usize], warnings: &mut Warnings) -> Result<Self> {
-        let sizes = loops.iter().map(|&i| sheet.loops[i].half_edges.len());
-        let mut sources = Vec::with_capacity(sizes.clone().sum());
-        for &i in loops {
-            sources.extend(Traced::all(&sheet.loops[i]));
-        }
-        let tolerance = sheet.tolerance();
+        let (owners, tolerance) = (loops.iter().map(|&i| &sheet.loops[i]), sheet.tolerance());
+        let size = owners.clone().map(|each| each.half_edges.len()).sum();
 
         // Most sheets hold simple loops that touch nothing. Each is then one cycle, and no arrangement is needed.
-        if let Some(plain) = PlainLoop::all(&sources, tolerance)
-            && plain.iter().map(|each| each.sources.len()).eq(sizes)
+        let mut edges: Vec<&HalfEdge> = Vec::with_capacity(size);
+        edges.extend(owners.clone().flat_map(|each| &each.half_edges));
+        if let Some(plain) = PlainLoop::all(&edges, tolerance)
+            && plain.iter().map(|each| each.sources.len()).eq(owners.clone().map(|each| each.half_edges.len()))
         {
-            return Ok(Self { cycles: plain_cycles(&plain, loops), sources, tolerance, layout: Layout::Plain(plain) });
+            let layout = Layout::Plain(owners.zip(&plain).map(|(owner, each)| (owner, each.area < 0.0)).collect());
+            return Ok(Self { cycles: plain_cycles(&plain, loops), size, tolerance, layout });
         }
+        drop(edges);
 
+        let mut sources = Vec::with_capacity(size);
+        sources.extend(owners.flat_map(Traced::all));
         // The arrangement is to have every loop counter-clockwise.
         for edges in sources.chunk_by_mut(|a, b| std::ptr::eq(a.owner, b.owner)) {
             if edges[0].owner.signed_area() < 0.0 {
@@ -79,23 +80,24 @@ impl<'a> Material<'a> {
         }
         let mut arranged = Arranged::new(sheet, loops, &sources, warnings)?;
         let cycles = std::mem::take(&mut arranged.cycles);
-        Ok(Self { cycles, sources, tolerance, layout: Layout::Arranged(Box::new(arranged)) })
+        Ok(Self { cycles, size, tolerance, layout: Layout::Arranged(sources, Box::new(arranged)) })
     }
 
     /// The number of edges that went in.
     pub fn size(&self) -> usize {
-        self.sources.len()
+        self.size
     }
 
     /// One cycle, counter-clockwise, with pieces of one line or circle joined.
     pub fn contour(&self, cycle: usize) -> Contour<'a> {
         let mut contour = match &self.layout {
-            Layout::Arranged(arranged) => {
-                restore(&arranged.arrangement, &self.sources, &arranged.steps[cycle], |_| true)
+            Layout::Arranged(sources, arranged) => {
+                restore(&arranged.arrangement, sources, &arranged.steps[cycle], |_| true)
             }
             Layout::Plain(loops) => {
-                let mut contour = Contour(self.sources[loops[cycle].sources.clone()].to_vec());
-                if loops[cycle].area < 0.0 {
+                let (owner, is_clockwise) = loops[cycle];
+                let mut contour = Contour(Traced::all(owner).collect());
+                if is_clockwise {
                     contour.reverse();
                 }
                 contour
@@ -119,11 +121,13 @@ impl<'a> Material<'a> {
     /// All the material as one region, without the walls that neighbours share.
     pub fn region(&self) -> Region<'a> {
         match &self.layout {
-            Layout::Arranged(arranged) => Region::of_faces(&arranged.arrangement, &self.sources, &arranged.is_material),
-            Layout::Plain(loops) => {
-                let bounding = loops.iter().zip(self.cycles.iter().map(|cycle| !cycle.is_hole()));
-                Region::of_plain(&self.sources, bounding.collect(), self.tolerance)
+            Layout::Arranged(sources, arranged) => {
+                Region::of_faces(&arranged.arrangement, sources, &arranged.is_material)
             }
+            Layout::Plain(loops) => Region::of_plain(loops.len(), self.size, self.tolerance, |i| {
+                let (owner, is_clockwise) = loops[i];
+                (Contour(Traced::all(owner).collect()), is_clockwise != self.cycles[i].is_hole())
+            }),
         }
     }
 }
@@ -156,9 +160,8 @@ pub(crate) fn warn_of_open_loops(sheet: &Sheet, advice: &str, warnings: &mut War
 /// A contour that does not close, but touches one that does, hangs from it as a tail.
 pub(crate) fn warn_of_tails(sheet: &Sheet, warnings: &mut Warnings) {
     let is_closed = |each: &&Loop| matches!(each.kind(), Kind::Face | Kind::Outline);
-    let pairs = sheet.loops.iter().filter(is_closed).flat_map(|each| each.half_edges.iter().circular_tuple_windows());
-    let mut tips = pairs.filter(|(out, back)| out.edge.start == back.edge.finish && out.edge == back.edge.reversed());
-    if let Some((first, _)) = tips.next() {
+    let mut tips = sheet.loops.iter().filter(is_closed).flat_map(Loop::tips_of_tails);
+    if let Some(first) = tips.next() {
         warnings.push(format!(
             "left out {}, enclosing nothing (the first is entity {}, ending at {}); check-loops lists them",
             counted(1 + tips.count(), "tail"),
