@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Reading;
 use super::ink::Colour;
-use crate::geom::{Edge, Tolerance};
+use crate::geom::{Edge, Tolerance, Undirected};
 use crate::sheet::{Attributes, HalfEdge, Kind, Loop, Sheet, Warnings};
 use crate::{Error, Result};
 
@@ -30,16 +30,16 @@ impl Sketch {
     /// The edges of a sheet's loops, each once.
     pub(crate) fn of_sheet(sheet: &Sheet) -> Self {
         let mut seen = FxHashSet::default();
-        let bundle = |each: &'_ Loop| -> Loop {
+        let mut bundles = Vec::with_capacity(sheet.loops.len());
+        for each in &sheet.loops {
             let is_guide = each.kind() == Kind::Guide;
-            let fresh = |half: &&HalfEdge| seen.insert((half.edge.undirected_key(), half.entity.clone(), is_guide));
-            Loop {
-                id: each.id,
-                attributes: each.attributes.clone(),
-                half_edges: each.half_edges.iter().filter(fresh).cloned().collect(),
-            }
-        };
-        Self { attributes: sheet.attributes.clone(), bundles: sheet.loops.iter().map(bundle).collect() }
+            let fresh =
+                each.half_edges.iter().filter(|&half| seen.insert((Undirected(&half.edge), &half.entity, is_guide)));
+            let mut half_edges: Vec<HalfEdge> = fresh.cloned().collect();
+            half_edges.shrink_to_fit();
+            bundles.push(Loop { id: each.id, attributes: each.attributes.clone(), half_edges });
+        }
+        Self { attributes: sheet.attributes.clone(), bundles }
     }
 
     /// The edges of a sheet that `reading` takes, each once.

@@ -21,6 +21,7 @@ mod intersect;
 mod placement;
 pub(crate) mod spline;
 mod tolerance;
+mod undirected;
 
 pub use arc::Arc;
 pub use bounds::Bounds;
@@ -29,6 +30,7 @@ pub(crate) use enclose::enclosing_circle;
 pub(crate) use intersect::{carrier_crossings, closest_approach, crossings, distance_between, second_crossing};
 pub use placement::Placement;
 pub use tolerance::Tolerance;
+pub(crate) use undirected::Undirected;
 
 /// A place in the plane.
 pub type Point = nalgebra::Point2<f64>;

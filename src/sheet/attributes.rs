@@ -96,6 +96,9 @@ impl Attributes {
 /// The keys must differ from one another.
 impl<K: Into<Text>, V: Into<Text>> FromIterator<(K, V)> for Attributes {
     fn from_iter<I: IntoIterator<Item = (K, V)>>(pairs: I) -> Self {
-        Self::from_pairs(pairs.into_iter().map(|(key, value)| (key.into(), value.into())).collect())
+        let mut pairs: Vec<_> = pairs.into_iter().map(|(key, value)| (key.into(), value.into())).collect();
+        // A sheet may have a million of these, and each may have grown to twice the room that it needs.
+        pairs.shrink_to_fit();
+        Self::from_pairs(pairs)
     }
 }

@@ -1,14 +1,12 @@
 //! Decides what a drawing of some sheets shows: each edge once, in closed paths wherever it can be.
 
-use std::hash::{Hash, Hasher};
-
 use compact_str::format_compact;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::transform::conversion;
 use crate::Result;
 use crate::drawing::{Aside, Label, Page, Path, Plot, Style};
-use crate::geom::{Edge, Placement, Point, point_key};
+use crate::geom::{Edge, Placement, Point, Undirected, point_key};
 use crate::planar::region::material::Material;
 use crate::sheet::{Attributes, HalfEdge, Kind, Loop, Sheet, Warnings};
 
@@ -78,23 +76,6 @@ impl Plotter {
             }
         }
         paths
-    }
-}
-
-/// An edge that equals its own reverse. A set of these takes a sixth of the memory of a set of their keys.
-struct Undirected<'a>(&'a Edge);
-
-impl PartialEq for Undirected<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        self.0.undirected_key() == other.0.undirected_key()
-    }
-}
-
-impl Eq for Undirected<'_> {}
-
-impl Hash for Undirected<'_> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.undirected_key().hash(state);
     }
 }
 
