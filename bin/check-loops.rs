@@ -76,7 +76,7 @@ fn main() -> ExitCode {
 
             // Findings are held back until all are known, so that the exit code stands even if the pipe is closed.
             let (mut report, mut markers, mut number) = (Finding::table(0, &Sheet::default(), &[]), Vec::new(), 0);
-            tool.each_sheet(&options.inputs, |place, sheet| {
+            tool.for_edges().each_sheet(&options.inputs, |place, sheet| {
                 let findings = tool.work(place, |warnings| rules.check(&sheet, warnings))?;
                 number += 1;
                 report.rows.append(&mut Finding::table(number, &sheet, &findings).rows);

@@ -60,7 +60,7 @@ struct Options {
     #[arg(long, conflicts_with_all = ["families", "explain", "to"])]
     stock: bool,
     /// Draw the query beside its best matches, five unless --top says
-    #[arg(long, value_enum, conflicts_with_all = ["matrix", "explain", "json"])]
+    #[arg(long, value_enum, value_name = "FORMAT", ignore_case = true, conflicts_with_all = ["matrix", "explain", "json"])]
     to: Option<Target>,
     /// Of a group's types, the union of its cones, their intersection, and its number of features
     #[arg(long, value_name = "FT,UAC,IAC,NF", value_delimiter = ',', default_value = "1,1,1,1")]

@@ -35,11 +35,11 @@ struct Options {
     /// Take the holes that meet a condition, as in select-loops, for the inserts; may be repeated
     #[arg(long, value_name = "CONDITION")]
     insert_if: Vec<Condition>,
-    /// Write each part to DIR/part-N.hl, and no HL to the output
+    /// Write each part to DIR/part-N.hl, and no HL to the output; an earlier run's further parts get .old
     #[arg(long, value_name = "DIR")]
     out_dir: Option<PathBuf>,
     /// The format of the files in --out-dir, if not HL
-    #[arg(long, value_enum, value_name = "FORMAT", requires = "out_dir")]
+    #[arg(long, value_enum, value_name = "FORMAT", ignore_case = true, requires = "out_dir")]
     to: Option<Target>,
     /// Write the parts list instead of HL
     #[arg(long)]
@@ -86,12 +86,14 @@ fn main() -> ExitCode {
                             None => hl::to_string([&part])?.into_bytes(),
                             Some(mut export) => export.add(part, warnings).and_then(|()| export.finish(warnings))?,
                         };
-                        files.push((format!("part-{}.{extension}", files.len() + 1), bytes));
+                        files.push(bytes);
                     }
                     Ok(())
                 })
             })?;
-            options.out_dir.iter().try_for_each(|folder| cli::write_files(folder, &files))?;
+            if let Some(folder) = &options.out_dir {
+                tool.write_parts(folder, &extension, files)?;
+            }
             if listed {
                 table::Writer::new(out, options.json).write(&exploder.table())?;
             }

@@ -42,8 +42,9 @@ fn main() -> ExitCode {
                 target.context("give --to, or an -o FILE whose extension names the format")?,
                 options.export,
             );
-            tool.each_sheet(&options.inputs, |place, sheet| tool.work(place, |warnings| export.add(sheet, warnings)))?;
-            out.write_all(&tool.work(&options.inputs.whole(), |warnings| export.finish(warnings))?)?;
+            tool.for_edges()
+                .each_sheet(&options.inputs, |place, sheet| tool.work(place, |warnings| export.add(sheet, warnings)))?;
+            export.write(tool, &options.inputs.whole(), out)?;
             Ok(Outcome::Done)
         },
     )

@@ -43,7 +43,7 @@ struct Options {
     /// A feature model or a STEP file; standard input if there is none, or for -
     file: Option<PathBuf>,
     /// The format [default: by the extension of -o]
-    #[arg(long, value_enum)]
+    #[arg(long, value_enum, value_name = "FORMAT", ignore_case = true)]
     to: Option<Target>,
     /// Write only this one of the cells that list-cells numbers
     #[arg(long, value_name = "N")]

@@ -97,7 +97,7 @@ fn main() -> ExitCode {
 
             let mut writer = hl::Writer::new(out);
             for input in &inputs {
-                options.reading.each(tool, input, |place, content| {
+                options.reading.each(&tool.for_edges(), input, |place, content| {
                     let has_views = matches!(content, Content::Drawing(_));
                     ensure!(has_views || options.view.is_none(), "{place}: --view is for DXF, DWG and IGES drawings");
                     let read = tool.work(place, |warnings| options.interpret(place, content, warnings))?;

@@ -29,6 +29,7 @@ enum Target {
   extract-loops terminal.dxf | lay-strip --bridge 1.3 --edge 1.3 --rows 2 --table --thickness 0.4 --density 8.9
   extract-loops terminal.dxf | lay-strip --bridge 1.3 --edge 3 --angle 45..135 | plan-stations --die-web 2"
 )]
+#[command(group = clap::ArgGroup::new("listing").multiple(true))]
 struct Options {
     /// The least distance between two parts
     #[arg(long, value_name = "LENGTH", value_parser = cli::positive)]
@@ -43,16 +44,16 @@ struct Options {
     #[arg(long, value_name = "1|2", default_value = "1", value_parser = clap::value_parser!(u8).range(1..=2))]
     rows: u8,
     /// Rank the best few layouts instead
-    #[arg(long, conflicts_with = "to")]
+    #[arg(long, group = "listing", conflicts_with = "to")]
     table: bool,
     /// The strip's thickness, for the grams of it that each part takes
-    #[arg(long, value_name = "LENGTH", value_parser = cli::positive, requires_all = ["density", "table"])]
+    #[arg(long, value_name = "LENGTH", value_parser = cli::positive, requires_all = ["density", "listing"])]
     thickness: Option<Length>,
     /// Its density, in g/cm3 unless it ends in kg/m3 or lb/in3
     #[arg(long, value_name = "DENSITY", value_parser = density, requires = "thickness")]
     density: Option<f64>,
-    /// Write the table as JSON Lines
-    #[arg(long, requires = "table")]
+    /// Write that table as JSON Lines
+    #[arg(long, group = "listing", conflicts_with = "to")]
     json: bool,
     /// What is written [default: by the extension of -o, or else hl]
     #[arg(long, value_enum, value_name = "FORMAT", ignore_case = true)]
@@ -97,7 +98,7 @@ fn main() -> ExitCode {
                 bail!("{}: there is no sheet, and so no part", options.inputs.whole());
             }
 
-            if options.table {
+            if options.table || options.json {
                 let mut writer = table::Writer::new(out, options.json);
                 for ((place, layouts), number) in laid.iter().zip(1..) {
                     writer.write(&tool.work(place, |_| layouts.table(number, weighing))?)?;

@@ -77,7 +77,9 @@ fn main() -> ExitCode {
                 let mut passes = Vec::new();
                 for pass in 1..=options.count.unwrap_or(1) {
                     let mut result = offset.apply(&sheet, f64::from(pass) * distance, warnings)?;
-                    options.count.inspect(|_| result.attributes.set("pass", pass));
+                    if options.count.is_some() {
+                        result.attributes.set("pass", pass);
+                    }
                     passes.push(result);
                 }
                 Ok(passes)

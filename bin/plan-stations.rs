@@ -30,6 +30,7 @@ enum Target {
   plan-stations --pitch 68 --die-web 1mm --max-punch 6 --table --thickness 0.2 --shear-strength 320 frame.hl
   extract-loops terminal.dxf | lay-strip --bridge 1.3 --edge 5 | plan-stations --die-web 2 --pilot 2.5"
 )]
+#[command(group = clap::ArgGroup::new("listing").multiple(true))]
 struct Options {
     /// The least steel between two openings of the die
     #[arg(long, value_name = "LENGTH", value_parser = cli::positive)]
@@ -47,16 +48,16 @@ struct Options {
     #[arg(long, value_name = "LENGTH", value_parser = cli::positive, requires = "max_punch")]
     overlap: Option<Length>,
     /// List each station's punches, force and centre of pressure instead
-    #[arg(long, conflicts_with = "to")]
+    #[arg(long, group = "listing", conflicts_with = "to")]
     table: bool,
     /// The strip's thickness, for the cutting force
-    #[arg(long, value_name = "LENGTH", value_parser = cli::positive, requires_all = ["shear_strength", "table"])]
+    #[arg(long, value_name = "LENGTH", value_parser = cli::positive, requires_all = ["shear_strength", "listing"])]
     thickness: Option<Length>,
     /// The strip's shear strength, in MPa unless it ends in psi or ksi
     #[arg(long, value_name = "STRESS", value_parser = cli::megapascals, requires = "thickness")]
     shear_strength: Option<f64>,
-    /// Write the table as JSON Lines
-    #[arg(long, requires = "table")]
+    /// Write that table as JSON Lines
+    #[arg(long, group = "listing", conflicts_with = "to")]
     json: bool,
     /// What is written [default: by the extension of -o, or else hl]
     #[arg(long, value_enum, value_name = "FORMAT", ignore_case = true)]
@@ -86,7 +87,7 @@ fn main() -> ExitCode {
             };
             let die = tool.work(&input, |warnings| stations.plan(sheet, warnings))?;
 
-            if options.table {
+            if options.table || options.json {
                 let rows = tool.work(&input, |_| die.table(options.thickness.zip(options.shear_strength)))?;
                 table::Writer::new(out, options.json).write(&rows)?;
             } else if options.to.or_else(|| options.common.format()) == Some(Target::Svg) {

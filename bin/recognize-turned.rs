@@ -26,7 +26,7 @@ enum Listing {
     version,
     after_help = "Examples:
   extract-loops shaft.igs | recognize-turned --table
-  extract-loops shaft.igs | recognize-turned --stock 90 --allowance 1 --only features
+  extract-loops shaft.igs | recognize-turned --stock 110 --allowance 1 --only features
   extract-loops shaft.igs | recognize-turned | export-loops -o shaft.svg
   extract-loops shaft.igs | recognize-turned --axis y=70 --only features --json"
 )]

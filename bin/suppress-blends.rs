@@ -23,7 +23,7 @@ struct Options {
     /// A STEP file; standard input if there is none, or for -
     file: Option<PathBuf>,
     /// The largest radius or chamfer to take off [default: 15% of the part's diagonal]
-    #[arg(long, value_name = "LENGTH", value_parser = cli::millimetres)]
+    #[arg(long, visible_alias = "max-blend", value_name = "LENGTH", value_parser = cli::millimetres)]
     max_size: Option<f64>,
     #[command(flatten)]
     common: OutputArgs,

@@ -6,20 +6,25 @@ use std::sync::LazyLock;
 
 use halfloop::Result;
 use halfloop::drawing::{Drawing, Reading};
-use halfloop::interpret::{Interpreter, Scale};
+use halfloop::features::decompose::Cone;
 use halfloop::features::model::Model;
+use halfloop::features::turned::BarStock;
+use halfloop::formats::gcode::Machine;
 use halfloop::formats::{Format, Source, dxf, hl, iges, list, step};
 use halfloop::geom::Tolerance;
+use halfloop::interpret::{Interpreter, Scale};
 use halfloop::planar::Condition;
 use halfloop::sheet::{Length, Sheet, Units, Warnings};
-use halfloop::solid::{Mesh, Section};
+use halfloop::shop::Pass;
+use halfloop::solid::{Mesh, Plane, Section};
 
 static FORMAT: LazyLock<String> = LazyLock::new(|| std::env::var("FUZZ_FORMAT").expect("FUZZ_FORMAT is set"));
 
 /// The words that a command line may hold.
 fn words(text: &str) {
     let _ = (text.parse::<Condition>(), text.parse::<Length>(), text.parse::<Units>(), text.parse::<Section>());
-    let _ = text.parse::<Scale>();
+    let _ = (text.parse::<Scale>(), text.parse::<Pass>(), text.parse::<BarStock>(), text.parse::<Axis>());
+    let _ = (text.parse::<Plane>(), text.parse::<Cone>());
 }
 
 fn interpret(drawing: &Drawing, warnings: &mut Warnings) -> Result<()> {
@@ -47,5 +52,6 @@ fn file(bytes: &[u8], warnings: &mut Warnings) -> Result<()> {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match FORMAT.as_str() {
     "words" => words(&String::from_utf8_lossy(bytes)),
+    "profile" => _ = Machine::from_profile(&String::from_utf8_lossy(bytes)),
     _ => _ = file(bytes, &mut Warnings::default()),
 });

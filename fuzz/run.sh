@@ -1,18 +1,19 @@
 #!/bin/sh
 # Fuzzes each parser, starting from the samples and the tests' inputs. What it finds is kept in fuzz/artifacts.
 #
-#     fuzz/run.sh [SECONDS [hl|dxf|iges|list|step|words]...]     by default 600 seconds for each
+#     fuzz/run.sh [SECONDS [hl|dxf|iges|list|step|words|profile]...]     by default 600 seconds for each
 set -eu
-cd "$(dirname "$0")/.."
+unset CDPATH
+cd -- "$(dirname -- "$0")/.."
 seconds=${1:-600}
-if [ $# -gt 1 ]; then shift; else set -- hl dxf iges list step words; fi
+if [ $# -gt 1 ]; then shift; else set -- hl dxf iges list step words profile; fi
 cargo fuzz --version >/dev/null 2>&1 || cargo install --locked cargo-fuzz
 
 seeds=$PWD/fuzz/corpus/seeds
 if [ ! -d "$seeds" ]; then
     mkdir -p "$seeds"
-    cp samples/* formats/samples/* "$seeds"
-    for word in role=hole 'area<=2.5' 'layer!=CUT*,[ab]?' 0.004in z=5 0,0,0,1,1,0; do
+    cp samples/* formats/samples/* formats/machines/* "$seeds"
+    for word in role=hole 'area<=2.5' 'layer!=CUT*,[ab]?' 0.004in z=5 0,0,0,1,1,0 offset=0.16,feed=2,power=E12,register=3 32x120; do
         printf %s "$word" >"$(mktemp "$seeds/XXXXXX")"
     done
     KEEP_INPUTS=$seeds cargo test --test tools

@@ -41,3 +41,8 @@ pub mod formats;
 pub mod cli;
 
 pub use error::{Error, Result};
+
+/// Runs the examples of the manual's page on the library.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;

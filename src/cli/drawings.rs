@@ -6,7 +6,7 @@ use clap::{Args, value_parser};
 use super::{Input, Tool};
 use crate::Error;
 use crate::drawing::{Annotated, Drawing, Reading, Sketch, Summary};
-use crate::formats::{Format, dxf, iges, list, step};
+use crate::formats::{Format, dxf, hl, iges, list, step};
 use crate::sheet::{Attributes, Glob, Length, Sheet, Units, Warnings};
 use crate::solid::{Section, Unfolding};
 
@@ -112,7 +112,8 @@ impl ReadingArgs {
             (false, false) => {}
         }
         if format == Format::Hl {
-            return input.sheets(source, |place, sheet| visit(place, Content::Sheet(format, sheet)));
+            let reader = hl::Reader::new(source).map_err(|error| input.blame(error))?.keeping(tool.outlines);
+            return input.sheets_from(reader, |place, sheet| visit(place, Content::Sheet(format, sheet)));
         }
         let content = tool.work(input, |warnings| {
             let drawing = match format {

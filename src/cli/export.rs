@@ -1,8 +1,11 @@
 //! Writing sheets in another format, for the tools that offer it.
 
+use std::io::Write;
+
 use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
 
+use super::{Input, Tool};
 use crate::Result;
 use crate::drawing::Plot;
 use crate::formats::{dxf, iges, list, svg};
@@ -90,6 +93,15 @@ impl Export {
             Transform::Convert(units).apply(&mut sheet)?;
         }
         list::write(&sheet, &mut self.lists.1, warnings)
+    }
+
+    /// Writes the drawing that was made of `input`, once its warnings have been shown.
+    pub fn write(self, tool: &Tool, input: &Input, out: &mut dyn Write) -> anyhow::Result<()> {
+        match self.format {
+            // Nothing more can be wrong with a picture, so its text need not be held in memory first.
+            ExportFormat::Drawing(Target::Svg) => Ok(svg::write(&self.plot, out)?),
+            _ => Ok(out.write_all(&tool.work(input, |warnings| self.finish(warnings))?)?),
+        }
     }
 
     /// The bytes of the drawing.

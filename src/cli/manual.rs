@@ -127,8 +127,8 @@ fn typeset(markdown: &str, roff: &mut Roff) {
             Event::End(TagEnd::CodeBlock) => request("fi", &[]),
             Event::Start(Tag::List(first)) => number = first,
             Event::Start(Tag::Item) => {
-                request("IP", &[&number.map_or("\\(bu".into(), |own| format!("{own}.")), "4"]);
-                number = number.map(|own| own + 1);
+                request("IP", &[&number.map_or("\\(bu".into(), |number| format!("{number}.")), "4"]);
+                number = number.map(|number| number + 1);
             }
             Event::Start(Tag::TableHead) => _ = events.find(|event| *event == Event::End(TagEnd::TableHead)),
             Event::Start(Tag::TableRow) => {

@@ -3,14 +3,18 @@
 mod drawings;
 mod edits;
 mod export;
+mod folder;
 mod input;
 mod library;
 mod manual;
+#[cfg(target_os = "linux")]
+mod memory;
 mod ordered;
 mod output;
 mod parts;
 mod progress;
 mod run;
+mod safeguard;
 mod steps;
 mod tool;
 

@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use anyhow::Context;
 use tempfile::TempPath;
 
+use super::safeguard::{HEAD, Safeguard};
+
 /// The widest that Linux lets anyone make a pipe.
 #[cfg(target_os = "linux")]
 const PIPE: usize = 1024 * 1024;
@@ -16,8 +18,18 @@ const BUFFER: usize = 64 * 1024;
 /// Standard output, or a file that appears whole or not at all.
 pub struct Output {
     stream: BufWriter<Stream>,
-    /// The temporary file's name if it has one yet, and the name that it is to have.
-    pending: Option<(Option<TempPath>, PathBuf)>,
+    pending: Option<Pending>,
+}
+
+/// A file that has not yet been given its name.
+struct Pending {
+    /// Its temporary name, if it has one.
+    temporary: Option<TempPath>,
+    /// The name that the user gave, and the file that it leads to.
+    given: PathBuf,
+    target: PathBuf,
+    /// The first bytes that were written.
+    head: Vec<u8>,
 }
 
 enum Stream {
@@ -44,25 +56,24 @@ impl Output {
             }
         }
         // A link stays a link, and what it points to is replaced.
-        let target = target.canonicalize().unwrap_or_else(|_| target.to_owned());
-        let (file, path) = match nameless::create(folder_of(&target)) {
+        let given = target.to_owned();
+        let target = target.canonicalize().unwrap_or_else(|_| given.clone());
+        let (file, temporary) = match nameless::create(folder_of(&target)) {
             Some(file) => (file, None),
             None => beside(&target, |path| File::create_new(path)).map(|(file, path)| (file, Some(path)))?,
         };
         if let Some(existing) = existing {
             file.set_permissions(existing.permissions())?;
         }
-        Ok(buffered(Stream::File(file), Some((path, target))))
+        Ok(buffered(Stream::File(file), Some(Pending { temporary, given, target, head: Vec::new() })))
     }
 
-    /// Flushes, and gives the file its name.
-    pub fn commit(mut self) -> io::Result<()> {
-        self.stream.flush()?;
-        if let (Some((path, target)), Stream::File(file)) = (self.pending.take(), self.stream.get_ref()) {
-            // A full disk may only show here, and the old file must not be replaced before that is known.
-            file.sync_data()?;
-            let path = path.map_or_else(|| beside(&target, |path| nameless::link(file, path)).map(|own| own.1), Ok)?;
-            path.persist(target)?;
+    /// Flushes, and gives the file its name, unless the `safeguard` forbids that.
+    pub(super) fn commit(mut self, safeguard: &Safeguard) -> io::Result<()> {
+        self.flush()?;
+        if let (Some(pending), Stream::File(file)) = (self.pending.take(), self.stream.get_ref()) {
+            safeguard.check(&pending.given, &pending.head)?;
+            pending.name(file).map_err(unwritable)?;
         }
         Ok(())
     }
@@ -70,6 +81,18 @@ impl Output {
     /// Drops what has not been written yet.
     pub fn abandon(self) {
         drop(self.stream.into_parts());
+    }
+}
+
+impl Pending {
+    fn name(self, file: &File) -> io::Result<()> {
+        // A full disk may only show here, and the old file must not be replaced before that is known.
+        file.sync_data()?;
+        let temporary = match self.temporary {
+            Some(temporary) => temporary,
+            None => beside(&self.target, |path| nameless::link(file, path)).map(|((), temporary)| temporary)?,
+        };
+        Ok(temporary.persist(self.target)?)
     }
 }
 
@@ -138,7 +161,11 @@ impl Write for Stream {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.stream.write(bytes).map_err(unwritable)
+        let count = self.stream.write(bytes).map_err(unwritable)?;
+        if let Some(Pending { head, .. }) = &mut self.pending {
+            head.extend(bytes[..count].iter().take(HEAD - head.len()));
+        }
+        Ok(count)
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -157,8 +184,12 @@ pub fn write_files(folder: &Path, files: &[(String, Vec<u8>)]) -> anyhow::Result
     files.iter().try_for_each(|(name, bytes)| write_file(&folder.join(name), bytes))
 }
 
-/// Writes a file, which appears whole or not at all.
+/// Writes a file, which appears whole or not at all. It is an error if its extension is that of another CAD format.
 pub fn write_file(path: &Path, bytes: &[u8]) -> anyhow::Result<()> {
-    let written = Output::open(Some(path)).and_then(|mut out| out.stream.write_all(bytes).and_then(|()| out.commit()));
-    written.map_err(unwritable).with_context(|| path.display().to_string())
+    let write = || {
+        let mut out = Output::open(Some(path)).map_err(unwritable)?;
+        out.write_all(bytes)?;
+        out.commit(&Safeguard::default())
+    };
+    write().with_context(|| path.display().to_string())
 }

@@ -28,7 +28,9 @@ impl Progress {
                 spinner.tick();
                 wait = TICK;
             }
-            spinner.inspect(ProgressBar::finish_and_clear);
+            if let Some(spinner) = spinner {
+                spinner.finish_and_clear();
+            }
         };
         Self(std::thread::Builder::new().spawn(spin).ok().map(|thread| (stop, thread)))
     }

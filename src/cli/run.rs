@@ -5,12 +5,14 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
-use clap::{Args, Parser};
+use clap::{ArgMatches, Args, Parser};
 
 use super::manual::{self, Page};
 use super::output::{Output, unwritable};
+use super::safeguard::Safeguard;
 use super::tool::{Tool, guarded, tell};
 use crate::Error;
+use crate::formats::hl::Outlines;
 
 /// The options that every tool has.
 #[derive(Args, Clone)]
@@ -50,23 +52,34 @@ impl Outcome {
 }
 
 /// Parses the options, runs `body`, and turns its result into a message and an exit code.
+///
+/// Call it first in `main`: under a `ulimit` on memory it runs the program again as a child, to report if that runs out.
 pub fn run<O: Parser>(
     common: impl FnOnce(&O) -> &OutputArgs,
     body: impl FnOnce(&O, &Tool, &mut dyn Write) -> Result<Outcome>,
 ) -> ExitCode {
     let mut command = O::command().arg(manual::option());
     let (matches, name) = (command.get_matches_mut(), command.get_name().to_owned());
+    #[cfg(target_os = "linux")]
+    if let Some(code) = super::memory::guard(&name) {
+        return code;
+    }
+    // This thread takes a share of the parallel work itself, which spares each small job a sleep and a waking. If a
+    // program of one's own has made the pool already, that one serves.
+    rayon::ThreadPoolBuilder::new().use_current_thread().build_global().ok();
+    let safeguard = Safeguard::new(words_of_input(&matches));
     // A panic becomes an error, which says all that a user needs.
     if std::env::var_os("RUST_BACKTRACE").is_none() {
         std::panic::set_hook(Box::new(|_| {}));
     }
     let result = match Page::asked(&matches) {
-        Some(page) => into_target(None, |out| Ok(page.write(command, out).map(|()| Outcome::Done)?)),
+        Some(page) => into_target(None, &safeguard, |out| Ok(page.write(command, out).map(|()| Outcome::Done)?)),
         None => {
             let options = O::from_arg_matches(&matches).unwrap_or_else(|error| error.format(&mut command).exit());
             let OutputArgs { output, strict } = common(&options);
-            let tool = Tool { name: name.clone(), strict: *strict, wants_material: false };
-            into_target(output.as_deref(), |out| guarded(|| Ok(body(&options, &tool, out)))?)
+            let tool =
+                Tool { name: name.clone(), strict: *strict, safeguard: safeguard.clone(), outlines: Outlines::All };
+            into_target(output.as_deref(), &safeguard, |out| guarded(|| Ok(body(&options, &tool, out)))?)
         }
     };
     match result {
@@ -79,12 +92,22 @@ pub fn run<O: Parser>(
     }
 }
 
+/// Every word of the command line that may name an input.
+fn words_of_input(matches: &ArgMatches) -> impl Iterator<Item = PathBuf> {
+    let options = matches.ids().filter(|id| *id != "output");
+    options.filter_map(|id| matches.try_get_many::<PathBuf>(id.as_str()).ok().flatten()).flatten().cloned()
+}
+
 /// Keeps what `write` writes only if it succeeds.
-fn into_target(target: Option<&Path>, write: impl FnOnce(&mut dyn Write) -> Result<Outcome>) -> Result<Outcome> {
+fn into_target(
+    target: Option<&Path>,
+    safeguard: &Safeguard,
+    write: impl FnOnce(&mut dyn Write) -> Result<Outcome>,
+) -> Result<Outcome> {
     let name = || target.unwrap_or(Path::new("standard output")).display().to_string();
     let mut out = Output::open(target).map_err(unwritable).with_context(name)?;
     match write(&mut out) {
-        Ok(outcome) => outcome.after(out.commit().map_err(|error| unwritable(error).into())).with_context(name),
+        Ok(outcome) => outcome.after(out.commit(safeguard).map_err(Error::from)).with_context(name),
         Err(error) => {
             out.abandon();
             Err(error)

@@ -6,25 +6,33 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use anyhow::{Result, bail};
 
 use super::progress::Progress;
+use super::safeguard::Safeguard;
 use super::{Input, Inputs};
 use crate::Error;
 use crate::drawing::Reading;
-use crate::formats::hl;
+use crate::formats::hl::{self, Outlines};
 use crate::sheet::{Sheet, Warnings, counted};
 
 /// A running tool: its name, and how it takes warnings.
+#[derive(Clone)]
 pub struct Tool {
     pub(super) name: String,
     pub(super) strict: bool,
-    /// It uses nothing of a sheet but its material and its open loops.
-    pub(super) wants_material: bool,
+    pub(super) safeguard: Safeguard,
+    /// Which of the outlines that it reads it has a use for.
+    pub(super) outlines: Outlines,
 }
 
 impl Tool {
     /// The same tool, for work that uses only the material of sheets. It does not keep their outlines, which repeat
     /// every edge of their faces, and so reads them into half the memory.
     pub fn for_material(&self) -> Self {
-        Self { name: self.name.clone(), strict: self.strict, wants_material: true }
+        Self { outlines: Outlines::WithTails, ..self.clone() }
+    }
+
+    /// The same tool, for work that takes each edge once. It does not keep an outline that is only a face reversed.
+    pub fn for_edges(&self) -> Self {
+        Self { outlines: Outlines::Distinct, ..self.clone() }
     }
 
     /// Does one piece of work on `input`, with progress, and shows its warnings.
@@ -88,7 +96,7 @@ impl Tool {
     ) -> Result<()> {
         let reading = Reading { tolerance: inputs.tolerance, ..Reading::default() };
         let reader = hl::Reader::new(source).map_err(|error| input.blame(error))?;
-        input.sheets_from(if self.wants_material { reader.without_outlines() } else { reader }, |place, mut sheet| {
+        input.sheets_from(reader.keeping(self.outlines), |place, mut sheet| {
             if reading.tolerance.is_some() {
                 self.work(place, |warnings| reading.settle(&mut sheet.attributes, warnings))?;
             }
@@ -161,7 +169,7 @@ mod tests {
     #[test]
     fn a_panic_on_any_thread_is_an_error_that_names_the_file() {
         let (tool, input) = (
-            Tool { name: "offset".into(), strict: false, wants_material: false },
+            Tool { name: "offset".into(), strict: false, safeguard: Safeguard::default(), outlines: Outlines::All },
             Input::one(Some("part.step".as_ref())),
         );
         let error = tool.work(&input, |_| Ok(rayon::join(|| 1, || -> u8 { panic!("no index") }))).unwrap_err();

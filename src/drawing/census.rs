@@ -101,9 +101,9 @@ impl Drawing {
             _ => std::slice::from_ref(entity),
         });
         let mut kinds: BTreeMap<String, usize> = BTreeMap::new();
-        entities
-            .clone()
-            .for_each(|entity| *kinds.entry(self.kinds.name(entity.kind).escape_debug().to_string()).or_default() += 1);
+        for entity in entities.clone() {
+            *kinds.entry(self.kinds.name(entity.kind).escape_debug().to_string()).or_default() += 1;
+        }
         let layers = entities.map(|entity| entity.layer).unique().take(NAMED);
         let layers = layers.map(|layer| format!("{:?}", self.layers.name(layer))).join(", ");
         let filled = |(_, block): &&(_, super::Block)| block.entities.as_ref().is_some_and(|held| !held.is_empty());

@@ -29,7 +29,9 @@ impl Drawing {
 
     fn lay(&self, reading: &Reading, annotate: bool, warnings: &mut Warnings) -> Result<Annotated> {
         let mut attributes = Attributes::default();
-        self.units.inspect(|units| attributes.set("units", units));
+        if let Some(units) = self.units {
+            attributes.set("units", units);
+        }
         reading.settle(&mut attributes, warnings)?;
         let (level, accuracy) = (LEVEL * Sheet::tolerance_in(&attributes).get(), reading.accuracy(&attributes)?);
         reading.check_patterns(self.layers.entries.iter().map(|(name, _)| name.as_str()), warnings);

@@ -155,8 +155,12 @@ impl Path {
 impl Page {
     pub fn place(&mut self, placement: &Placement) {
         let edges = self.paths.iter_mut().map(|path| &mut path.edges).chain(&mut self.fill).flatten();
-        edges.for_each(|edge| *edge = placement.edge(edge));
-        self.open_ends.iter_mut().for_each(|point| *point = placement.point(*point));
+        for edge in edges {
+            *edge = placement.edge(edge);
+        }
+        for point in &mut self.open_ends {
+            *point = placement.point(*point);
+        }
         for label in &mut self.labels {
             (label.point, label.room) = (placement.point(label.point), label.room * placement.scale());
         }

@@ -40,7 +40,9 @@ impl Reading {
             ));
         }
         let units = own.or(self.units);
-        units.inspect(|units| attributes.set("units", units));
+        if let Some(units) = units {
+            attributes.set("units", units);
+        }
         match self.tolerance {
             Some(given) => attributes.set_number("tolerance", positive(given, units)?.get()),
             None if attributes.get("tolerance").is_none() => {

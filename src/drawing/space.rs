@@ -32,6 +32,8 @@ impl Space {
 
 impl Extend<Entity> for Space {
     fn extend<I: IntoIterator<Item = Entity>>(&mut self, entities: I) {
-        entities.into_iter().for_each(|entity| self.push(entity));
+        for entity in entities {
+            self.push(entity);
+        }
     }
 }

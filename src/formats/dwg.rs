@@ -98,14 +98,14 @@ pub fn read(mut source: Source, warnings: &mut Warnings) -> Result<Drawing> {
             .filter(|each| !matches!(each, EntityType::Block(_) | EntityType::BlockEnd(_) | EntityType::Seqend(_)));
         let mut entities = Vec::new();
         for each in drawn {
-            let own = entity(each, &document, &mut drawing);
+            let converted = entity(each, &document, &mut drawing);
             // The values of an insert's attributes are texts beside it, as in DXF.
             if let EntityType::Insert(insert) = each {
                 for Placed { frame, figure } in insert.attributes.iter().map(attribute) {
-                    entities.push(Entity { kind: drawing.kinds.number("ATTRIB"), frame, figure, ..own.clone() });
+                    entities.push(Entity { kind: drawing.kinds.number("ATTRIB"), frame, figure, ..converted.clone() });
                 }
             }
-            entities.push(own);
+            entities.push(converted);
         }
         drawing.define_block(&block.name, point(block.base_point), entities);
     }
@@ -223,13 +223,19 @@ fn attribute(text: &AttributeEntity) -> Placed {
 fn measure(dimension: &Dimension) -> Measure {
     let along = |radians: f64| nalgebra::Vector3::new(radians.cos(), radians.sin(), 0.0);
     match dimension {
-        Dimension::Linear(own) => Measure::Along([own.first_point, own.second_point].map(point), along(own.rotation)),
-        Dimension::Aligned(own) => Measure::Between([own.first_point, own.second_point].map(point)),
-        Dimension::Radius(own) => Measure::Between([own.definition_point, own.angle_vertex].map(point)),
-        Dimension::Diameter(own) => Measure::Between([own.definition_point, own.angle_vertex].map(point)),
-        Dimension::Ordinate(own) => {
-            let axis = if own.is_ordinate_type_x { nalgebra::Vector3::x() } else { nalgebra::Vector3::y() };
-            Measure::Along([own.definition_point, own.feature_location].map(point), axis)
+        Dimension::Linear(dimension) => {
+            Measure::Along([dimension.first_point, dimension.second_point].map(point), along(dimension.rotation))
+        }
+        Dimension::Aligned(dimension) => Measure::Between([dimension.first_point, dimension.second_point].map(point)),
+        Dimension::Radius(dimension) => {
+            Measure::Between([dimension.definition_point, dimension.angle_vertex].map(point))
+        }
+        Dimension::Diameter(dimension) => {
+            Measure::Between([dimension.definition_point, dimension.angle_vertex].map(point))
+        }
+        Dimension::Ordinate(dimension) => {
+            let axis = if dimension.is_ordinate_type_x { nalgebra::Vector3::x() } else { nalgebra::Vector3::y() };
+            Measure::Along([dimension.definition_point, dimension.feature_location].map(point), axis)
         }
         other => Measure::Angle([point(other.base().text_middle_point); 2]),
     }

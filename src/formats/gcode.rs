@@ -90,7 +90,7 @@ impl<'a> Printer<'a> {
             machine,
             registers: machine.registers(program)?,
             text: String::new(),
-            decimals: (usual + compensation.map_or(0, |own| own.extra_decimals)).into(),
+            decimals: (usual + compensation.map_or(0, |codes| codes.extra_decimals)).into(),
             step: 10f64.powi(-i32::from(usual)),
             limit: 10f64.powi(numbers.digits.into()),
             here: None,

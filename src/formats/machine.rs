@@ -205,7 +205,7 @@ impl Profile {
         if !(3..=9).contains(&decimals) || !(4..=9).contains(&inch_decimals) || !(1..=9).contains(&digits) {
             return Err(Error::invalid("decimals must be 3 to 9, inch_decimals 4 to 9, and digits 1 to 9"));
         }
-        if self.compensation.as_ref().is_some_and(|own| own.extra_decimals > 3) {
+        if self.compensation.as_ref().is_some_and(|codes| codes.extra_decimals > 3) {
             return Err(Error::invalid("extra_decimals must be at most 3"));
         }
         if self.feed.is_some_and(|feed| !(feed > 0.0 && feed.is_finite())) {

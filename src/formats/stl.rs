@@ -23,6 +23,8 @@ use crate::solid::geometry::space::direction;
 use crate::solid::mesh::area_vector;
 use crate::{Error, Result};
 
+/// What a file begins with.
+pub(crate) const HEADER: &str = "halfloop, millimetres";
 /// A triangle's record is twelve numbers of four bytes, and two bytes that are not used.
 const RECORD: usize = 50;
 
@@ -34,7 +36,7 @@ pub fn write(mesh: &Mesh, out: &mut dyn Write) -> Result<()> {
     });
     let count = u32::try_from(facets.clone().count())
         .map_err(|_| Error::invalid("the mesh has more triangles than STL can count"))?;
-    write!(out, "{:80}", "halfloop, millimetres")?;
+    write!(out, "{:80}", HEADER)?;
     out.write_all(&count.to_le_bytes())?;
     for normal_and_corners in facets {
         let mut record = [0; RECORD];

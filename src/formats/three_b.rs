@@ -81,8 +81,16 @@ impl Printer {
 
     fn cut(&mut self, edge: &Edge) {
         match edge.arc {
-            Some(arc) if arc.radius >= self.limit => edge.chords(0.25).for_each(|chord| self.line(chord.finish)),
-            Some(_) => edge.parts(FRAC_PI_2).for_each(|part| self.arc(&part)),
+            Some(arc) if arc.radius >= self.limit => {
+                for chord in edge.chords(0.25) {
+                    self.line(chord.finish);
+                }
+            }
+            Some(_) => {
+                for part in edge.parts(FRAC_PI_2) {
+                    self.arc(&part);
+                }
+            }
             None => self.line(edge.finish),
         }
     }

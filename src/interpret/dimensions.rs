@@ -35,7 +35,9 @@ pub(super) fn exploded(paper: &Paper) -> Exploded {
         pairs.sort_by_key(|pair| (pair.note.is_none(), !pair.points_outwards));
         for pair in pairs {
             if pair.arrows.iter().all(|&arrow| !is_paired[arrow]) {
-                pair.arrows.iter().for_each(|&arrow| is_paired[arrow] = true);
+                for &arrow in &pair.arrows {
+                    is_paired[arrow] = true;
+                }
                 pair.add_to(paper, &arrows, &mut found);
             }
         }

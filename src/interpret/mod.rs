@@ -22,6 +22,7 @@
 //! order. `docs/drawings.md` has the conventions that the finders rest on.
 
 mod arrows;
+mod batches;
 mod bends;
 mod border;
 mod copies;
@@ -125,6 +126,22 @@ impl Interpreter {
     ///
     /// `reading` is that with which the drawing was [annotated](crate::drawing::Drawing::annotated).
     pub fn interpret(&self, drawing: Annotated, reading: &Reading, warnings: &mut Warnings) -> Result<Interpretation> {
+        let mut batches = if self.refit { vec![drawing] } else { batches::batches(drawing) }.into_iter();
+        let mut whole = self.interpret_batch(batches.next().unwrap_or_default(), reading, warnings)?;
+        for batch in batches {
+            whole.sheet.loops.append(&mut self.interpret_batch(batch, reading, warnings)?.sheet.loops);
+        }
+        whole.sheet.renumber();
+        Ok(whole)
+    }
+
+    /// The same for a drawing that is arranged all at once.
+    fn interpret_batch(
+        &self,
+        drawing: Annotated,
+        reading: &Reading,
+        warnings: &mut Warnings,
+    ) -> Result<Interpretation> {
         let literal = drawing.literal;
         let mut paper = Paper::new(drawing, !reading.layers.is_empty());
         if !literal {

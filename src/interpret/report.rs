@@ -84,12 +84,12 @@ pub(super) fn guides(paper: &Paper) -> Sketch {
     let mut bundles =
         bundles_of(paper, &paper.having(Fate::Guide).collect::<Vec<_>>(), |attributes| attributes.clone());
     for (thing, strokes) in strokes_by_thing(paper) {
-        bundles.extend(bundles_of(paper, &strokes, |own| {
+        bundles.extend(bundles_of(paper, &strokes, |drawn| {
             let mut attributes: Attributes = [("kind", Kind::Guide.name())]
                 .into_iter()
-                .chain(own.iter().filter(|(key, _)| *key != "kind"))
+                .chain(drawn.iter().filter(|(key, _)| *key != "kind"))
                 .collect();
-            attributes.set("style", own.get("style").unwrap_or("solid"));
+            attributes.set("style", drawn.get("style").unwrap_or("solid"));
             attributes.set("aside", thing.subject.aside().name());
             attributes.set("reason", thing.subject.name());
             if let Some(view) = thing.view {

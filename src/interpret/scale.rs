@@ -67,8 +67,8 @@ struct Vote<'a> {
 }
 
 impl<'a> Vote<'a> {
-    /// `None` if the dimension states no length. A length that names its units is converted to the drawing's `own`.
-    fn new(dimension: &'a Dimension, own: Option<Units>) -> Option<Self> {
+    /// `None` if the dimension states no length. A length that names its units is converted to those `declared`.
+    fn new(dimension: &'a Dimension, declared: Option<Units>) -> Option<Self> {
         let shown = Stated::parse(&dimension.text);
         // What the reader sees counts, where a file's style does not account for it.
         let computed = dimension
@@ -79,7 +79,8 @@ impl<'a> Vote<'a> {
             None => shown.map(|shown| (shown.value, 1.02 * shown.rounding + shown.value * 1e-4))?,
         };
         let units = shown.and_then(|shown| shown.units);
-        let per_drawn = units.zip(own).map_or(1.0, |(written, own)| written.in_units(own)) / dimension.measured;
+        let per_drawn =
+            units.zip(declared).map_or(1.0, |(written, declared)| written.in_units(declared)) / dimension.measured;
         let (least, most) = ((value - rounding) * per_drawn, (value + rounding) * per_drawn);
         (least > 0.0 && most.is_finite()).then_some(Self {
             dimension,
@@ -120,12 +121,12 @@ impl Scaling {
 /// The scale of `views[chosen]`: by its own dimensions, or else by those of a view that shows the same part.
 pub(super) fn scaling(paper: &Paper, views: &[View], chosen: usize, warnings: &mut Warnings) -> Scaling {
     let view = &views[chosen];
-    if let Some(own) = by_dimensions(paper, view, warnings) {
+    if let Some(measured) = by_dimensions(paper, view, warnings) {
         // The side of a lathe part is made from too, so any of its dimensions that disagree must be warned of.
         for side in views.iter().take(PROPOSERS).filter(|other| view.is_end_of(other)) {
             by_dimensions(paper, side, warnings);
         }
-        return own;
+        return measured;
     }
     for (index, other) in views.iter().enumerate().take(PROPOSERS).filter(|(index, _)| *index != chosen) {
         let Some(size) = view.size_of_twin(other).or(view.lines_up_with(other).then_some(1.0)) else { continue };
@@ -160,13 +161,13 @@ fn stated_factors(paper: &Paper) -> impl Iterator<Item = f64> {
 
 /// The scale that most of a view's dimensions agree on, or `None` if none of them states a length.
 pub(super) fn by_dimensions(paper: &Paper, view: &View, warnings: &mut Warnings) -> Option<Scaling> {
-    let own = Sheet::units_in(&paper.attributes);
-    let votes: Vec<Vote> = view.dimensions.iter().filter_map(|dimension| Vote::new(dimension, own)).collect();
-    let callouts: Vec<Vote> = view.callouts.iter().filter_map(|callout| Vote::new(callout, own)).collect();
+    let declared = Sheet::units_in(&paper.attributes);
+    let votes: Vec<Vote> = view.dimensions.iter().filter_map(|dimension| Vote::new(dimension, declared)).collect();
+    let callouts: Vec<Vote> = view.callouts.iter().filter_map(|callout| Vote::new(callout, declared)).collect();
     let support = |factor: f64| votes.iter().chain(&callouts).filter(|vote| vote.allows(factor)).count();
 
     // Of factors that have equal support, the plainest wins: none, a change of units, a usual scale, then any other.
-    let conversions = conversions(own);
+    let conversions = conversions(declared);
     let usual = conversions.iter().flat_map(|(ratio, _)| USUAL.iter().flat_map(move |n| [ratio / n, ratio * n]));
     let proposed = votes.iter().take(PROPOSERS).map(Vote::simplest);
     let factors = conversions.iter().map(|(ratio, _)| *ratio).chain([25.4, 1.0 / 25.4]).chain(usual).chain(proposed);
@@ -175,7 +176,7 @@ pub(super) fn by_dimensions(paper: &Paper, view: &View, warnings: &mut Warnings)
 
     let (agreeing, others): (Vec<&Vote>, Vec<&Vote>) = votes.iter().partition(|vote| vote.allows(factor));
     let written_units = agreeing.iter().find_map(|vote| vote.units);
-    let (scale, implied_units) = explain(factor, own, written_units, warnings);
+    let (scale, implied_units) = explain(factor, declared, written_units, warnings);
     let is_confirmed = support(factor) >= 2
         || agreeing.iter().any(|vote| vote.is_computed)
         || stated_factors(paper).any(|stated| (stated / scale.factor - 1.0).abs() < 1e-6);
@@ -208,30 +209,35 @@ fn disagreement(paper: &Paper, dimension: &Dimension) -> String {
     format!("entity {} at {place} reads {text:?} and measures {measured}", dimension.entity)
 }
 
-/// The units that a drawing in `own` may well be dimensioned in, each with how many of them make one of `own`.
-fn conversions(own: Option<Units>) -> Vec<(f64, Option<Units>)> {
-    let mut conversions = vec![(1.0, own)];
-    if let Some(own) = own {
-        let centimetres = "cm".parse().ok().filter(|_| own.name() == "m");
-        let others = [Units::MM, Units::INCH].into_iter().chain(centimetres).filter(|&other| other != own);
-        conversions.extend(others.map(|other| (own.in_units(other), Some(other))));
+/// The units that a drawing may well be dimensioned in, each with how many of them make one of those `declared`.
+fn conversions(declared: Option<Units>) -> Vec<(f64, Option<Units>)> {
+    let mut conversions = vec![(1.0, declared)];
+    if let Some(declared) = declared {
+        let centimetres = "cm".parse().ok().filter(|_| declared.name() == "m");
+        let others = [Units::MM, Units::INCH].into_iter().chain(centimetres).filter(|&other| other != declared);
+        conversions.extend(others.map(|other| (declared.in_units(other), Some(other))));
     }
     conversions
 }
 
 /// Parts the factor between texts and lines into a scale, and the units that the texts are in.
-fn explain(factor: f64, own: Option<Units>, written: Option<Units>, warnings: &mut Warnings) -> (Scale, Option<Units>) {
+fn explain(
+    factor: f64,
+    declared: Option<Units>,
+    written: Option<Units>,
+    warnings: &mut Warnings,
+) -> (Scale, Option<Units>) {
     let is = |a: f64, b: f64| (a / b - 1.0).abs() < 1e-6;
-    if let Some((written, own)) = written.zip(own) {
+    if let Some((written, declared)) = written.zip(declared) {
         // The texts were converted, so if the factor undoes just that, the lines are in the texts' units too.
-        if written != own && is(factor, written.in_units(own)) {
+        if written != declared && is(factor, written.in_units(declared)) {
             warnings.push(format!(
-                "the file gives its units as {own}, but its dimensions measure its lines in {written}; the dimensions were followed"
+                "the file gives its units as {declared}, but its dimensions measure its lines in {written}; the dimensions were followed"
             ));
         }
         return (Scale { factor }, None);
     }
-    let conversions = conversions(own);
+    let conversions = conversions(declared);
     if let Some((_, units)) = conversions.iter().find(|(ratio, _)| is(factor, *ratio)) {
         return (Scale::FULL, *units);
     }
@@ -239,8 +245,8 @@ fn explain(factor: f64, own: Option<Units>, written: Option<Units>, warnings: &m
         let drawn_in = if factor > 1.0 { Units::INCH } else { Units::MM };
         warnings.push(format!(
             "the dimensions suggest that the lines are drawn in {drawn_in}, but the file {}; {} settles it",
-            own.map_or("does not give its units".to_owned(), |own| format!("gives its units as {own}")),
-            if own.is_some() {
+            declared.map_or("does not give its units".to_owned(), |units| format!("gives its units as {units}")),
+            if declared.is_some() {
                 format!("transform-loops --set units={drawn_in}")
             } else {
                 format!("--units {drawn_in}")
@@ -253,7 +259,7 @@ fn explain(factor: f64, own: Option<Units>, written: Option<Units>, warnings: &m
             return (Scale { factor: usual }, units);
         }
     }
-    (Scale { factor }, own)
+    (Scale { factor }, declared)
 }
 
 /// Warns if a view that is cut is drawn at another `scale` than that which was applied to all.
@@ -268,11 +274,11 @@ pub(super) fn warn_of_other_scales(
         return;
     }
     for (index, view) in views.iter().enumerate().skip(1).filter(|(index, _)| is_cut[*index]) {
-        if let Some(own) = by_dimensions(paper, view, warnings).filter(|own| own.scale != scale) {
+        if let Some(measured) = by_dimensions(paper, view, warnings).filter(|measured| measured.scale != scale) {
             warnings.push(format!(
                 "view {0} is drawn at {1} and view 1 at {scale}, so it comes out at the wrong size; --view {0} gives it alone",
                 index + 1,
-                own.scale
+                measured.scale
             ));
         }
     }

@@ -118,9 +118,9 @@ impl View {
     pub fn lines_up_with(&self, other: &Self) -> bool {
         self.sheet == other.sheet
             && (0..2).any(|axis| {
-                let (own, theirs) = (self.bounds, other.bounds);
-                let off = (own.min[axis] - theirs.min[axis]).abs().max((own.max[axis] - theirs.max[axis]).abs());
-                off < AGREE * own.size()[axis]
+                let (ours, theirs) = (self.bounds, other.bounds);
+                let off = (ours.min[axis] - theirs.min[axis]).abs().max((ours.max[axis] - theirs.max[axis]).abs());
+                off < AGREE * ours.size()[axis]
             })
     }
 
@@ -131,10 +131,10 @@ impl View {
 
     /// Whether it may be `other` seen at a slant, which keeps the number of holes and their share of the area.
     pub fn is_picture_of(&self, other: &Self) -> bool {
-        let (own, theirs) = (self.area_of_holes / self.area, other.area_of_holes / other.area);
+        let (ours, theirs) = (self.area_of_holes / self.area, other.area_of_holes / other.area);
         self.holes > 1
             && self.holes == other.holes
-            && (own - theirs).abs() <= AGREE * theirs
+            && (ours - theirs).abs() <= AGREE * theirs
             && self.size_of_twin(other).is_none()
     }
 
@@ -152,7 +152,7 @@ impl View {
     /// How many times as large `other` is, if it has the same shape, turned or mirrored as may be.
     pub fn size_of_twin(&self, other: &Self) -> Option<f64> {
         let factor = other.perimeter / self.perimeter;
-        let agree = |own: f64, theirs: f64| (own * factor * factor - theirs).abs() <= AGREE * other.area;
+        let agree = |ours: f64, theirs: f64| (ours * factor * factor - theirs).abs() <= AGREE * other.area;
         let is_twin = self.faces > 0 && self.holes == other.holes && agree(self.area, other.area);
         (is_twin && agree(self.area_of_holes, other.area_of_holes)).then_some(factor)
     }

@@ -146,6 +146,8 @@ impl Loop {
     /// Makes the loop run the other way.
     pub fn reverse(&mut self) {
         self.half_edges.reverse();
-        self.half_edges.iter_mut().for_each(|half| half.edge = half.edge.reversed());
+        for half in &mut self.half_edges {
+            half.edge = half.edge.reversed();
+        }
     }
 }

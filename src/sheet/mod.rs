@@ -78,7 +78,9 @@ impl Sheet {
 
     /// Numbers the loops from 1.
     pub(crate) fn renumber(&mut self) {
-        self.loops.iter_mut().zip(1..).for_each(|(each, id)| each.id = id);
+        for (each, id) in self.loops.iter_mut().zip(1..) {
+            each.id = id;
+        }
     }
 
     /// A point of this sheet as messages show it.

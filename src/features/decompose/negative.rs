@@ -124,8 +124,8 @@ impl Sum<'_> {
         }
         for face in self.faces_on(&piece.mesh()).into_iter().take(MOST_PARTINGS) {
             let Some(side) = self.beyond(piece, face)? else { continue };
-            let own = self.thick_parts(&side).into_iter().find(|part| self.faces_on(&part.mesh()).contains(&face));
-            let volumes = own.map_or(Ok(Vec::new()), |own| self.converted(&own))?;
+            let behind = self.thick_parts(&side).into_iter().find(|part| self.faces_on(&part.mesh()).contains(&face));
+            let volumes = behind.map_or(Ok(Vec::new()), |part| self.converted(&part))?;
             if !volumes.is_empty() {
                 return Ok(volumes);
             }

@@ -80,7 +80,7 @@ impl Model {
         let bodies = FeatureBodies::new(&features, fineness, tolerance, |feature| hair * f64::from(hairs[feature]))?;
         let solids = match selection {
             Selection::Material => {
-                self.features_by_solid().into_iter().map(|own| bodies.applied(own.into_iter())).collect()
+                self.features_by_solid().into_iter().map(|features| bodies.applied(features.into_iter())).collect()
             }
             Selection::Cell(inside) => vec![bodies.cell(inside)],
         };

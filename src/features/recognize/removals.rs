@@ -71,7 +71,10 @@ impl Stocked {
         recognised.retain(|feature| !feature.adds);
         let mut naming = Naming {
             workpiece,
-            is_clear: recognised.iter().map(|own| own.sweeps.iter().all(|sweep| workpiece.is_clear(sweep))).collect(),
+            is_clear: recognised
+                .iter()
+                .map(|feature| feature.sweeps.iter().all(|sweep| workpiece.is_clear(sweep)))
+                .collect(),
             places: vec![None; recognised.len()],
             recognised,
             features: vec![workpiece.base()],
@@ -135,11 +138,11 @@ impl Naming<'_> {
         let sure = meeting.iter().copied().filter(|&i| self.is_clear[i] && !self.recognised[i].entities.is_empty());
         let sure = sure.collect_vec();
         match alone {
-            Some(own) if self.is_clear[own] => self.add_recognised(own),
-            Some(own) => self.add_to_facets_of(own, &mesh)?,
+            Some(index) if self.is_clear[index] => self.add_recognised(index),
+            Some(index) => self.add_to_facets_of(index, &mesh)?,
             None if is_enough(&sure) => {
-                for own in sure {
-                    self.add_recognised(own);
+                for index in sure {
+                    self.add_recognised(index);
                 }
             }
             None => self.features.push(volume),
@@ -147,18 +150,18 @@ impl Naming<'_> {
         Ok(())
     }
 
-    fn add_recognised(&mut self, own: usize) {
-        if self.places[own].is_none() {
-            self.places[own] = Some(self.features.len());
-            self.features.push(self.recognised[own].clone());
+    fn add_recognised(&mut self, index: usize) {
+        if self.places[index].is_none() {
+            self.places[index] = Some(self.features.len());
+            self.features.push(self.recognised[index].clone());
         }
     }
 
     /// Adds a volume to those that have the type and dimensions of a recognised feature, but not its sweep.
-    fn add_to_facets_of(&mut self, own: usize, mesh: &Mesh) -> Result<()> {
-        let Some(place) = self.places[own] else {
-            self.places[own] = Some(self.features.len());
-            self.features.push(self.as_facets(mesh.clone(), measured_label(&self.recognised[own])));
+    fn add_to_facets_of(&mut self, index: usize, mesh: &Mesh) -> Result<()> {
+        let Some(place) = self.places[index] else {
+            self.places[index] = Some(self.features.len());
+            self.features.push(self.as_facets(mesh.clone(), measured_label(&self.recognised[index])));
             return Ok(());
         };
         let Some(known) = &self.features[place].facets else { return Ok(()) };
@@ -169,11 +172,11 @@ impl Naming<'_> {
 
     /// Adds the recognised features whose air is too thin or too intricate for the sum to have found it.
     fn add_what_has_no_volume(&mut self) {
-        for own in 0..self.recognised.len() {
-            if self.is_clear[own] && self.places[own].is_none() {
-                let probes = self.probes_in(&self.recognised[own]);
+        for index in 0..self.recognised.len() {
+            if self.is_clear[index] && self.places[index].is_none() {
+                let probes = self.probes_in(&self.recognised[index]);
                 if probes.is_empty() || probes.iter().any(|probe| self.is_buried(probe)) {
-                    self.add_recognised(own);
+                    self.add_recognised(index);
                 }
             }
         }

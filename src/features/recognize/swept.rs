@@ -122,7 +122,8 @@ fn leg_of(graph: &AdjacencyGraph, face: FaceId, plane: &Frame) -> Option<Leg> {
 /// Whether a feature holds all of some faces, and has the surfaces of most of them.
 fn fits(graph: &AdjacencyGraph, feature: &Candidate, faces: &[FaceId]) -> bool {
     let surfaces = feature.sweeps.iter().flat_map(Sweep::surfaces).collect_vec();
-    let lies_on_it = |face: &FaceId| surfaces.iter().any(|own| own.is(graph.surface(*face), graph.tolerance().get()));
+    let lies_on_it =
+        |face: &FaceId| surfaces.iter().any(|surface| surface.is(graph.surface(*face), graph.tolerance().get()));
     let mut points = faces.iter().flat_map(|&face| graph.points(face));
     graph.area_of(&faces.iter().copied().filter(lies_on_it).collect_vec()) >= MOSTLY * graph.area_of(faces)
         && points.all(|point| feature.sweeps.iter().any(|sweep| sweep.gauge()(point) >= -graph.chord))

@@ -59,18 +59,18 @@ pub(super) fn join_stretches(workpiece: &Workpiece, features: &mut Vec<Candidate
 }
 
 fn bridged(workpiece: &Workpiece, first: &Candidate, second: &Candidate) -> Option<Candidate> {
-    let (own, other) = (first.run.as_ref()?, second.run.as_ref()?);
-    let (&[Leg::Straight(own_length)], &[Leg::Straight(other_length)]) = (&own.path.legs[..], &other.path.legs[..])
+    let (run, other) = (first.run.as_ref()?, second.run.as_ref()?);
+    let (&[Leg::Straight(own_length)], &[Leg::Straight(other_length)]) = (&run.path.legs[..], &other.path.legs[..])
     else {
         return None;
     };
-    let (offset, within) = (own.plane.local(other.plane.origin()), workpiece.tolerance().get());
+    let (offset, within) = (run.plane.local(other.plane.origin()), workpiece.tolerance().get());
     let is_in_line = !first.adds
         && first.label == second.label
         && offset.coords.xy().norm() <= within
-        && are_parallel(own.plane.normal(), other.plane.normal())
-        && own.plane.normal().dot(&other.plane.normal()) > 0.0
-        && own.path.end_scale.is_none();
+        && are_parallel(run.plane.normal(), other.plane.normal())
+        && run.plane.normal().dot(&other.plane.normal()) > 0.0
+        && run.path.end_scale.is_none();
     if !is_in_line {
         return None;
     }
@@ -80,11 +80,11 @@ fn bridged(workpiece: &Workpiece, first: &Candidate, second: &Candidate) -> Opti
     }
     let (start, finish) = (offset.z.min(0.0), own_length.max(offset.z + other_length));
     let slopes = [
-        if offset.z < 0.0 { other } else { own }.path.slopes[0],
-        if finish > own_length { other } else { own }.path.slopes[1],
+        if offset.z < 0.0 { other } else { run }.path.slopes[0],
+        if finish > own_length { other } else { run }.path.slopes[1],
     ];
     let path = Path { legs: vec![Leg::Straight(finish - start)], slopes, end_scale: None };
-    let run = Run { plane: shift(own.plane.normal() * start) * own.plane, profile: own.profile.clone(), path };
+    let run = Run { plane: shift(run.plane.normal() * start) * run.plane, profile: run.profile.clone(), path };
     let whole = Candidate::of_run(first.label.clone(), run, false)?;
     let is_clear = whole.sweeps.iter().all(|sweep: &Sweep| workpiece.is_clear(sweep));
     is_clear.then(|| Candidate { entities: [&first.entities[..], &second.entities].concat(), ..whole })

@@ -63,8 +63,8 @@ fn regions(workpiece: &Workpiece, features: &[Candidate], flaws: &[Flaw], may_ad
     }
     let regions = boxes.into_iter().map(|extent| {
         let wrong_faces = [true, false].map(|is_missing| {
-            let own = flaws.iter().filter(|flaw| extent.meets(&flaw.extent) && flaw.is_missing == is_missing);
-            own.clone().next().map(|_| own.filter_map(|flaw| flaw.face).unique().collect())
+            let near = flaws.iter().filter(|flaw| extent.meets(&flaw.extent) && flaw.is_missing == is_missing);
+            near.clone().next().map(|_| near.filter_map(|flaw| flaw.face).unique().collect())
         });
         Region { extent, wrong_faces }
     });
@@ -169,11 +169,11 @@ fn liftable_faces(
     let mut stays = graph.solid.faces.each(false);
     while let Some(face) = staying.pop() {
         if !std::mem::replace(&mut stays[face], true) {
-            let own = components.of_face[face];
+            let component = components.of_face[face];
             let is_tied = |other: FaceId| {
                 owners[other] == owners[face]
-                    || components.of_face[other] == own
-                    || components.has_child(components.of_face[other], own)
+                    || components.of_face[other] == component
+                    || components.has_child(components.of_face[other], component)
             };
             staying.extend(graph.faces().filter(|&other| !stays[other] && is_tied(other)));
         }

@@ -247,6 +247,51 @@ impl<'a> Records<'a> {
     }
 }
 
+/// Records that follow one another. Their memory is used again for the next batch.
+#[derive(Default)]
+pub(super) struct Batch {
+    records: Vec<Record>,
+    count: usize,
+    /// If the file has no more, the kind of its last record, or what stopped the reading.
+    ending: Option<Result<Vec<u8>>>,
+}
+
+impl Batch {
+    /// So many records repay waking another thread, and stay in the cache.
+    const SIZE: usize = 1024;
+
+    /// Reads the next records, short of `EOF`.
+    pub fn fill(&mut self, records: &mut Records) {
+        (self.count, self.ending) = (0, None);
+        while self.count < Self::SIZE && self.ending.is_none() {
+            if self.count == self.records.len() {
+                self.records.push(Record::default());
+            }
+            let record = &mut self.records[self.count];
+            match records.read(record) {
+                Err(error) => self.ending = Some(Err(error)),
+                Ok(is_read) => {
+                    self.count += usize::from(is_read && record.kind != b"EOF");
+                    self.ending = records.ahead.is_none().then(|| Ok(record.kind.clone()));
+                }
+            }
+        }
+    }
+
+    pub fn records(&self) -> &[Record] {
+        &self.records[..self.count]
+    }
+
+    pub fn is_last(&self) -> bool {
+        self.ending.is_some()
+    }
+
+    /// Takes the kind of the file's last record, or what stopped the reading.
+    pub fn ending(&mut self) -> Result<Vec<u8>> {
+        self.ending.take().unwrap_or(Ok(Vec::new()))
+    }
+}
+
 #[inline]
 fn parse_code(line: &[u8]) -> Option<i32> {
     let (sign, digits) = line.strip_prefix(b"-").map_or((1, line), |digits| (-1, digits));

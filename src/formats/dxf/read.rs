@@ -5,7 +5,7 @@ use nalgebra::Point3;
 
 use super::annotation::{DIMLFAC, Factors, annotation};
 use super::entities;
-use super::groups::{Record, Records};
+use super::groups::{Batch, Record, Records};
 use super::strings::{CodePage, Decoder};
 use crate::drawing::autocad::{CLIPPED, Placed};
 use crate::drawing::ink::Colour;
@@ -62,19 +62,10 @@ pub fn read(source: Source, encoding: Option<&str>, warnings: &mut Warnings) -> 
         count: 0,
         warnings,
     };
-    let (mut records, mut record) = (Records::new(source)?, Record::default());
-    while records.read(&mut record)? && record.kind != b"EOF" {
-        if let Err(fault) = reader.take(&record) {
-            // The last record of a file that was cut short is often broken too, and the cut is the cause.
-            return Err(if records.read(&mut record).is_ok_and(|more| !more) {
-                cut_short(records.line())
-            } else {
-                fault
-            });
-        }
-    }
+    let mut records = Records::new(source)?;
+    let last = reader.take_all(&mut records)?;
     reader.end_polyline();
-    match &record.kind[..] {
+    match &last[..] {
         b"EOF" if records.more_follows() => {
             return Err(Error::at(
                 records.line(),
@@ -103,6 +94,33 @@ fn cut_short(line: u64) -> Error {
 }
 
 impl Reader<'_> {
+    /// Takes every record up to the end of the drawing, and gives the kind of the last.
+    ///
+    /// Parting the text into records takes as long as making entities of them, so another thread makes the entities of
+    /// one batch while this one reads the next.
+    fn take_all(&mut self, records: &mut Records) -> Result<Vec<u8>> {
+        let (mut batch, mut next) = (Batch::default(), Batch::default());
+        batch.fill(records);
+        while !batch.is_last() {
+            let mut taken = Ok(());
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| taken = batch.records().iter().try_for_each(|record| self.take(record)));
+                next.fill(records);
+            });
+            taken?;
+            std::mem::swap(&mut batch, &mut next);
+        }
+        let ending = batch.ending();
+        for (index, record) in batch.records().iter().enumerate() {
+            if let Err(fault) = self.take(record) {
+                // The last record of a file that was cut short is often broken too, and the cut is the cause.
+                let is_cut = index + 1 == batch.records().len() && ending.as_ref().is_ok_and(|kind| kind != b"EOF");
+                return Err(if is_cut { cut_short(records.line()) } else { fault });
+            }
+        }
+        ending
+    }
+
     fn take(&mut self, record: &Record) -> Result<()> {
         if let (b"VERTEX", Some((entity, _, polyline))) = (&record.kind[..], &mut self.polyline) {
             entity.ink.wide |= entities::has_width(record);

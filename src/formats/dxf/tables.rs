@@ -118,7 +118,9 @@ pub(super) fn tables_and_blocks(out: &mut Groups, plot: &Plot, layers: &Layers, 
         let pattern = Style::ALL.get(i).map_or(&[][..], |style| style.pattern());
         let total: f64 = pattern.iter().map(|length| length.abs()).sum();
         out.put(3, "").put(72, 65).put(73, pattern.len()).number(40, total * plot.millimetre());
-        pattern.iter().for_each(|length| _ = out.number(49, length * plot.millimetre()).modern(74, 0));
+        for length in pattern.iter() {
+            out.number(49, length * plot.millimetre()).modern(74, 0);
+        }
     });
     table(out, "LAYER", "Layer", &layers.0.values().map(String::as_str).collect::<Vec<_>>(), |out, _| {
         out.put(62, 7).put(6, line_type(Style::Solid)).modern(370, -3).modern(390, NORMAL_PLOT_STYLE);

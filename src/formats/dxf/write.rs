@@ -156,8 +156,12 @@ pub fn write(plot: &Plot, version: Version, out: &mut dyn Write, warnings: &mut 
     tables::tables_and_blocks(&mut body, plot, &layers, &bounds);
     body.put(0, "SECTION").put(2, "ENTITIES");
     for page in &plot.pages {
-        page.paths.iter().for_each(|path| body.path(path, layers.name(&path.layer)));
-        page.labels.iter().for_each(|label| body.label(label, Plot::text_height(&bounds)));
+        for path in &page.paths {
+            body.path(path, layers.name(&path.layer));
+        }
+        for label in &page.labels {
+            body.label(label, Plot::text_height(&bounds));
+        }
     }
     body.put(0, "ENDSEC");
     tables::objects(&mut body);

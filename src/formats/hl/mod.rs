@@ -10,10 +10,12 @@
 //! ```
 
 mod grammar;
+mod printed;
 mod read;
 mod write;
 
 pub(crate) use grammar::arc_from_numbers;
+pub(crate) use read::Outlines;
 pub use read::Reader;
 pub use write::Writer;
 pub(crate) use write::arc_numbers;

@@ -25,6 +25,17 @@ pub struct Reader<'a> {
     line: u64,
 }
 
+/// Which outlines a reader keeps. They repeat the faces' edges, and take half of a sheet's memory. All are checked.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Outlines {
+    #[default]
+    All,
+    /// Those that are not just the face before them, run the other way. No edge is lost by that.
+    Distinct,
+    /// Those that have a tail, or that no face comes before. No material is lost by that.
+    WithTails,
+}
+
 #[derive(Default)]
 struct Assembler {
     line: u64,
@@ -36,8 +47,7 @@ struct Assembler {
     open: Option<(Loop, u64)>,
     half_edges: Vec<HalfEdge>,
     ready: VecDeque<(Sheet, u64)>,
-    /// Outlines that add nothing to the faces are checked, and not kept.
-    drops_outlines: bool,
+    outlines: Outlines,
     /// Whether the sheet being read has a face yet.
     has_face: bool,
 }
@@ -55,9 +65,9 @@ impl<'a> Reader<'a> {
         Ok(Self { lines: source.lines(), assembler: Assembler::default(), outcome: None, line: 0 })
     }
 
-    /// The same reader, which leaves out each outline that follows a face and has no tail. No material is lost by that.
-    pub(crate) fn without_outlines(mut self) -> Self {
-        self.assembler.drops_outlines = true;
+    /// The same reader, which keeps only these outlines.
+    pub(crate) fn keeping(mut self, outlines: Outlines) -> Self {
+        self.assembler.outlines = outlines;
         self
     }
 
@@ -206,14 +216,18 @@ impl Assembler {
             }
             *edge = edge.with_ends(edge.start, start);
         }
-        if self.drops_outlines {
-            match done.kind() {
-                Kind::Face => self.has_face = true,
-                Kind::Outline if self.has_face && done.tips_of_tails().next().is_none() => return Ok(()),
-                _ => {}
+        let is_kept = match self.outlines {
+            Outlines::All => true,
+            _ if done.kind() != Kind::Outline => {
+                self.has_face |= done.kind() == Kind::Face;
+                true
             }
+            Outlines::Distinct => !sheet.loops.last().is_some_and(|face| is_twin(face, &done)),
+            Outlines::WithTails => !self.has_face || done.tips_of_tails().next().is_some(),
+        };
+        if is_kept {
+            sheet.loops.push(done);
         }
-        sheet.loops.push(done);
         Ok(())
     }
 
@@ -233,6 +247,18 @@ impl Assembler {
         }
         Ok(())
     }
+}
+
+/// Whether `outline` runs back along `face` from the same start, and says nothing that the face does not.
+fn is_twin(face: &Loop, outline: &Loop) -> bool {
+    let are_twins = |(out, back): (&HalfEdge, &HalfEdge)| {
+        out.edge == back.edge.reversed()
+            && out.entity == back.entity
+            && (back.attributes.is_empty() || back.attributes == out.attributes)
+    };
+    face.kind() == Kind::Face
+        && face.half_edges.len() == outline.half_edges.len()
+        && face.half_edges.iter().zip(outline.half_edges.iter().rev()).all(are_twins)
 }
 
 /// A sheet's attributes, with its units and tolerance checked and in their standard spelling.

@@ -2,12 +2,12 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 use std::io::Write;
-use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::printed::Printed;
 use crate::formats::text::{LONGEST_LINE, word};
-use crate::geom::{Edge, MAX_COORDINATE, Point, Tolerance};
+use crate::geom::{Edge, MAX_COORDINATE, Tolerance};
 use crate::sheet::{Attributes, HalfEdge, Loop, Number, Sheet};
 use crate::{Error, Result};
 
@@ -90,31 +90,27 @@ impl<W: Write> Writer<W> {
 
 /// The text of runs of half-edges, each after the record of the loop that it begins.
 fn text_of(runs: &[(Option<&Loop>, &[HalfEdge])], tolerance: Tolerance) -> Result<Vec<u8>> {
-    let mut out = Vec::with_capacity(runs.iter().map(|(_, run)| 64 + 128 * run.len()).sum());
-    let mut last = None;
+    let mut out = Printed::with_capacity(runs.iter().map(|(_, run)| 64 + 128 * run.len()).sum());
     for (begins, run) in runs {
         if let Some(each) = begins {
-            write!(out, "loop {}", each.id)?;
-            end_record(&each.attributes, &mut out)?;
+            write!(out.text, "loop {}", each.id)?;
+            end_record(&each.attributes, &mut out.text)?;
         }
         for half in *run {
             if half.edge.misfit() <= tolerance.get() * (1.0 + f64::from(f32::EPSILON)) {
-                half_edge(half, &half.edge, &mut last, &mut out)?;
+                half_edge(half, &half.edge, &mut out)?;
             } else {
                 // Scaling, or a finer tolerance, has left the ends too far off the circle for a reader.
                 let most = if half.edge.sweep().abs() < PI + FRAC_PI_2 { PI + FRAC_PI_2 } else { PI };
-                half.edge
-                    .parts(most)
-                    .try_for_each(|part| half_edge(half, &part.through_its_ends(), &mut last, &mut out))?;
+                half.edge.parts(most).try_for_each(|part| half_edge(half, &part.through_its_ends(), &mut out))?;
             }
         }
     }
-    Ok(out)
+    Ok(out.text)
 }
 
-/// `last` is the point at which the edge before finished, and where its text stands in `out`.
 #[inline]
-fn half_edge(half: &HalfEdge, edge: &Edge, last: &mut Option<(Point, Range<usize>)>, out: &mut Vec<u8>) -> Result<()> {
+fn half_edge(half: &HalfEdge, edge: &Edge, out: &mut Printed) -> Result<()> {
     let ends = [edge.start.x, edge.start.y, edge.finish.x, edge.finish.y];
     if !ends.iter().all(|number| number.abs() <= MAX_COORDINATE) {
         return Err(Error::invalid(format!(
@@ -122,21 +118,25 @@ fn half_edge(half: &HalfEdge, edge: &Edge, last: &mut Option<(Point, Range<usize
             Number(MAX_COORDINATE)
         )));
     }
-    out.extend_from_slice(if edge.arc.is_some() { b"arc " } else { b"line " });
-    out.extend_from_slice(word(&half.entity).as_bytes());
-    let put = |number: Number, out: &mut Vec<u8>| {
-        out.push(b' ');
-        number.write(out);
-    };
-    match last.take() {
-        Some((point, text)) if point == edge.start => out.extend_from_within(text),
-        _ => ends[..2].iter().for_each(|&number| put(Number(number), out)),
+    out.text.extend_from_slice(if edge.arc.is_some() { b"arc " } else { b"line " });
+    if is_plain(&half.entity) {
+        out.text.extend_from_slice(half.entity.as_bytes());
+    } else {
+        out.text.extend_from_slice(word(&half.entity).as_bytes());
     }
-    let from = out.len();
-    ends[2..].iter().for_each(|&number| put(Number(number), out));
-    *last = Some((edge.finish, from..out.len()));
-    arc_numbers(edge).iter().flatten().for_each(|&number| put(number, out));
-    end_record(&half.attributes, out)
+    for number in ends {
+        out.number(Number(number));
+    }
+    if let Some(numbers) = arc_numbers(edge) {
+        for number in numbers {
+            out.number(number);
+        }
+    }
+    if half.attributes.is_empty() {
+        out.text.push(b'\n');
+        return Ok(());
+    }
+    end_record(&half.attributes, &mut out.text)
 }
 
 /// An arc's centre, radius, start and sweep.
@@ -156,11 +156,13 @@ fn end_record(attributes: &Attributes, out: &mut Vec<u8>) -> Result<()> {
     let before = out.len();
     for (key, value) in attributes.iter() {
         out.push(b' ');
-        out.extend_from_slice(
-            if key.is_empty() || key.contains(is_special) { word(key) } else { key.into() }.as_bytes(),
-        );
+        if is_plain(key) {
+            out.extend_from_slice(key.as_bytes());
+        } else {
+            out.extend_from_slice(word(key).as_bytes());
+        }
         out.push(b'=');
-        if value.is_empty() || value.contains(|c| c != '=' && is_special(c)) {
+        if !is_plain(value) && (value.is_empty() || value.contains(|c| c != '=' && is_special(c))) {
             quote(value, out)?;
         } else {
             out.extend_from_slice(value.as_bytes());
@@ -171,6 +173,12 @@ fn end_record(attributes: &Attributes, out: &mut Vec<u8>) -> Result<()> {
     }
     out.push(b'\n');
     Ok(())
+}
+
+/// A quick test, which nearly every word passes, that it can be written as it is.
+#[inline]
+fn is_plain(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'-' | b'_'))
 }
 
 fn is_special(c: char) -> bool {

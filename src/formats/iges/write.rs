@@ -116,10 +116,14 @@ pub fn write(plot: &Plot, out: &mut dyn Write, warnings: &mut Warnings) -> Resul
     }
     let bounds = plot.bounds();
     for page in &plot.pages {
-        page.paths.iter().for_each(|path| {
-            path.edges.iter().for_each(|edge| sections.edge(edge, path.style, levels[path.layer.as_str()]))
-        });
-        page.labels.iter().for_each(|label| sections.label(label, Plot::text_height(&bounds)));
+        for path in &page.paths {
+            for edge in &path.edges {
+                sections.edge(edge, path.style, levels[path.layer.as_str()]);
+            }
+        }
+        for label in &page.labels {
+            sections.label(label, Plot::text_height(&bounds));
+        }
     }
     if sections.parameters.len().max(sections.directory.len()) > MOST_LINES {
         return Err(Error::invalid(format!("the drawing passes IGES's limit of {MOST_LINES} lines in a section")));

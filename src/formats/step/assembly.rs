@@ -182,7 +182,7 @@ impl<'a> Products<'a> {
             let is_empty = |owner: &Entity| {
                 let product = shapes.get(&owner.number).and_then(|&shape| self.product_of(shape));
                 owner.kind().starts_with("PRODUCT_DEFINITION")
-                    && product.is_some_and(|own| items[own].is_empty() && !parents.contains(&own))
+                    && product.is_some_and(|product| items[product].is_empty() && !parents.contains(&product))
             };
             if document.kind() == "DOCUMENT_FILE" && owners.iter().any(is_empty) {
                 names.push(document.spelt(0));

@@ -99,7 +99,9 @@ fn shoot(rays: &mut [Ray], walls: &[&Wall]) {
     // Walls do not cross, so those that span all the rays stand in one order from left to right.
     across.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     let mut sums = vec![0u64];
-    across.iter().for_each(|(_, wall)| sums.push(sums[sums.len() - 1].wrapping_add(wall.gain)));
+    for (_, wall) in across.iter() {
+        sums.push(sums[sums.len() - 1].wrapping_add(wall.gain));
+    }
     for ray in rays.iter_mut() {
         ray.sum = ray.sum.wrapping_add(sums[across.partition_point(|(_, wall)| wall.x_at(ray.end.y) < ray.end.x)]);
     }
@@ -182,7 +184,9 @@ impl Arrangement {
             for &half in self.groups[host].iter().flat_map(|&face| self.ring(face)).filter(|half| !half.is_reversed()) {
                 survey.add_wall(&self.pieces[half.edge()].edge, left_of(half.twin()).wrapping_sub(left_of(half)));
             }
-            self.groups[host][1..].iter().for_each(|face| survey.add_face(face.index(), host));
+            for face in &self.groups[host][1..] {
+                survey.add_face(face.index(), host);
+            }
         }
         let faces = survey.finish().map_err(|near| self.tangled(near))?;
         Ok(faces.into_iter().map(|face| face.map(|face| FaceId(face as u32))).collect())

@@ -184,7 +184,9 @@ impl Arrangement {
             let outside = (0..faces.len()).min_by(|&a, &b| self.area(faces[a]).total_cmp(&self.area(faces[b])));
             faces.swap(0, outside.unwrap_or(0));
             self.outside[faces[0].index()] = true;
-            faces.iter().for_each(|&face| self.groups.push(face));
+            for &face in faces.iter() {
+                self.groups.push(face);
+            }
             self.groups.close();
         }
         Ok(())

@@ -12,6 +12,7 @@ use super::contact::{Piece, examine};
 use super::locate::{Survey, label};
 use crate::geom::{Bounds, Edge, Point, ROUNDING, Tolerance, distance, signed_area};
 use crate::planar::support::pairs::Search;
+use crate::sheet::{HalfEdge, Loop};
 
 /// Edges must be this many tolerances apart, which leaves every doubtful case to the arrangement.
 const CLEARANCE: f64 = 2.0;
@@ -58,12 +59,24 @@ impl PlainLoop {
             let mut survey = Survey::new(loops.len(), tolerance.get(), |i| edges(loops[i].sources.clone()));
             for host in survey.hosts() {
                 let gain = if loops[host].area > 0.0 { label(host).wrapping_neg() } else { label(host) };
-                edges(loops[host].sources.clone()).for_each(|edge| survey.add_wall(edge, gain));
+                for edge in edges(loops[host].sources.clone()) {
+                    survey.add_wall(edge, gain);
+                }
                 survey.add_face(host, host);
             }
-            loops.iter_mut().zip(survey.finish().ok()?).for_each(|(each, inside)| each.inside = inside);
+            for (each, inside) in loops.iter_mut().zip(survey.finish().ok()?) {
+                each.inside = inside;
+            }
         }
         Some(loops)
+    }
+
+    /// One for each of `loops`, if every one is plain.
+    pub fn each<'a>(loops: impl Iterator<Item = &'a Loop> + Clone, tolerance: Tolerance) -> Option<Vec<Self>> {
+        let sizes = loops.clone().map(|each| each.half_edges.len());
+        let mut edges: Vec<&HalfEdge> = Vec::with_capacity(sizes.clone().sum());
+        edges.extend(loops.flat_map(|each| &each.half_edges));
+        Self::all(&edges, tolerance).filter(|plain| plain.iter().map(|each| each.sources.len()).eq(sizes))
     }
 
     /// The indices of `loops`, each after those round it.

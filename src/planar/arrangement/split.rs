@@ -64,9 +64,9 @@ pub(super) fn split(sources: &[impl AsRef<Edge>], tolerance: f64, magnitude: f64
         reach: tolerance,
         noise: magnitude * ROUNDING,
         points: Vec::new(),
-        pieces: Vec::with_capacity(count + count / 8),
-        live: Vec::with_capacity(count + count / 8),
-        replaced_by: Vec::with_capacity(count + count / 8),
+        pieces: Vec::new(),
+        live: Vec::new(),
+        replaced_by: Vec::new(),
         heirs: Lists::with_capacity(count, count + count / 8),
     };
     splitter.weld_ends(sources);
@@ -119,6 +119,12 @@ impl Splitter {
         let strain = |end: usize, to| owners[end].map(|source| sources[source as usize].as_ref().side_of(to).abs());
         let welded = weld(&ends, self.reach, strain);
         self.points = welded.leaders.iter().map(|&end| ends[end as usize].point).collect();
+        // Their memory serves for the pieces.
+        drop((ends, owners));
+        let room = firsts.len() + firsts.len() / 8;
+        self.pieces.reserve(room);
+        self.live.reserve(room);
+        self.replaced_by.reserve(room);
 
         let mut firsts = firsts.into_iter().map(|first| first as usize);
         for source in 0..sources.len() {
@@ -195,7 +201,9 @@ impl Splitter {
             visit: |a: usize, b: usize, found: &mut Vec<Contact>| examine(self.reach, numbered(a), numbered(b), found),
         };
         let contacts = search.run(self.live.len(), |i| self.live[i].fresh);
-        self.live.iter_mut().for_each(|live| live.fresh = false);
+        for live in &mut self.live {
+            live.fresh = false;
+        }
         contacts
     }
 
@@ -275,7 +283,9 @@ impl Splitter {
     /// Keeps the live pieces, and follows each source through its heirs to them.
     fn finish(self, sources: usize) -> Split {
         let mut number = vec![0; self.pieces.len()];
-        self.live.iter().zip(0u32..).for_each(|(live, i)| number[live.piece as usize] = i);
+        for (live, i) in self.live.iter().zip(0u32..) {
+            number[live.piece as usize] = i;
+        }
         let mut paths = Lists::with_capacity(sources, self.live.len());
         let mut pending = Vec::new();
         for source in 0..sources {

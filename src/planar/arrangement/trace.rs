@@ -22,7 +22,9 @@ pub(super) fn stars(vertices: usize, pieces: &[Piece]) -> Lists<HalfEdgeId> {
             rays.clear();
             rays.extend(star.iter().map(|&half| Ray::new(half, &pieces[half.edge()])));
             order(&mut rays);
-            star.iter_mut().zip(&rays).for_each(|(slot, ray)| *slot = ray.half);
+            for (slot, ray) in star.iter_mut().zip(&rays) {
+                *slot = ray.half;
+            }
         }
     }
     stars
@@ -67,7 +69,9 @@ impl Ray {
 }
 
 fn order(rays: &mut [Ray]) {
-    rays.iter_mut().for_each(|ray| ray.heading = ray.heading.rem_euclid(TAU));
+    for ray in rays.iter_mut() {
+        ray.heading = ray.heading.rem_euclid(TAU);
+    }
     rays.sort_unstable_by(|a, b| a.heading.total_cmp(&b.heading).then(a.half.cmp(&b.half)));
     if rays.iter().all(|ray| ray.curvature == 0.0) {
         return;
@@ -76,7 +80,9 @@ fn order(rays: &mut [Ray]) {
     let count = rays.len();
     let gap = |i: usize| if i == 0 { TAU } else { 0.0 } + rays[i].heading - rays[(i + count - 1) % count].heading;
     let first = (0..count).max_by(|&a, &b| gap(a).total_cmp(&gap(b))).unwrap_or(0);
-    rays[..first].iter_mut().for_each(|ray| ray.heading += TAU);
+    for ray in &mut rays[..first] {
+        ray.heading += TAU;
+    }
     rays.rotate_left(first);
     merge_sort(rays);
 }

@@ -84,7 +84,9 @@ pub(super) fn weld(ends: &[End], reach: f64, strain: impl Fn(usize, Point) -> Op
         number[site] = leaders.len() as u32;
         leaders.push(sites[site].slot.end);
     }
-    cluster_of.iter_mut().for_each(|site| *site = number[root(&mut parent, *site)]);
+    for site in cluster_of.iter_mut() {
+        *site = number[root(&mut parent, *site)];
+    }
     Welded { cluster_of, leaders }
 }
 
@@ -137,9 +139,12 @@ fn links(sites: &[Site], reach: f64, point: impl Fn(usize) -> Point) -> Vec<(f64
                 links.push((apart, j as u32, i as u32));
             }
         };
-        (0..i).rev().take(NEIGHBOURS).take_while(|&j| near(j, 0)).for_each(&mut offer);
-        (0..beside).rev().take(NEIGHBOURS).take_while(|&j| near(j, 1)).for_each(&mut offer);
-        (beside..i).take(NEIGHBOURS).take_while(|&j| near(j, 1)).for_each(&mut offer);
+        let below = (0..i).rev().take(NEIGHBOURS).take_while(|&j| near(j, 0));
+        let beside_below = (0..beside).rev().take(NEIGHBOURS).take_while(|&j| near(j, 1));
+        let beside_above = (beside..i).take(NEIGHBOURS).take_while(|&j| near(j, 1));
+        for j in below.chain(beside_below).chain(beside_above) {
+            offer(j);
+        }
     }
     links.par_sort_unstable_by_key(|&(apart, a, b)| (apart.to_bits(), a, b));
     links

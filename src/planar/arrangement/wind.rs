@@ -15,7 +15,9 @@ impl Arrangement {
         let mut steps = vec![Winding::zeros(); self.pieces.len()];
         for (source, path) in self.paths.iter().enumerate() {
             let weight = weight(source);
-            path.iter().for_each(|half| steps[half.edge()] += if half.is_reversed() { -weight } else { weight });
+            for half in path.iter() {
+                steps[half.edge()] += if half.is_reversed() { -weight } else { weight };
+            }
         }
         let step = |half: HalfEdgeId| if half.is_reversed() { -steps[half.edge()] } else { steps[half.edge()] };
         let mut windings: Vec<Option<Winding>> = vec![None; self.face_count()];
@@ -45,7 +47,9 @@ impl Arrangement {
         for mut half in self.half_edges().filter(|&half| bounds(half)) {
             while !std::mem::replace(&mut seen[half.index()], true) {
                 if let Some(cycle) = cutter.step(self, half, ()) {
-                    cycle.for_each(|(half, ())| cycles.push(half));
+                    for (half, ()) in cycle {
+                        cycles.push(half);
+                    }
                     cycles.close();
                 }
                 half = self.next(half);
@@ -81,7 +85,9 @@ impl<T> Cutter<T> {
         self.left_at[vertex(half).index()] = Some(self.walk.len() as u32);
         self.walk.push((half, tag));
         let first = self.left_at[vertex(half.twin()).index()]? as usize;
-        self.walk[first..].iter().for_each(|&(half, _)| self.left_at[vertex(half).index()] = None);
+        for &(half, _) in &self.walk[first..] {
+            self.left_at[vertex(half).index()] = None;
+        }
         Some(self.walk.drain(first..))
     }
 }

@@ -5,12 +5,20 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::planar::arrangement::{HalfEdgeId, VertexId};
 use crate::planar::check::finding::{Fault, Finding};
-use crate::planar::ops::extract::drafting::{Drafting, OpenEnd};
+use crate::planar::ops::extract::drafting::{Drafting, OpenEnd, is_fillet};
+use crate::sheet::HalfEdge;
 
 /// Two half-edges that leave a vertex within this many radians of opposite ways are one line running through it.
 const THROUGH: f64 = 0.01;
 /// How many of one entity's half-edges at a vertex are tried against each other.
 const TRIED: usize = 16;
+
+/// A finding if an edge is shorter than `shortest`, and is no real fillet.
+pub(super) fn tiny(half: &HalfEdge, shortest: f64) -> Option<Finding> {
+    let length = half.edge.length();
+    (length < shortest && !is_fillet(&half.edge, shortest))
+        .then(|| Finding::new(Fault::Tiny, half.edge.middle(), Some(length), [&half.entity]))
+}
 
 impl Drafting<'_, '_> {
     /// Gaps up to `widest_gap`, overshoots, tails, crossings, and edges shorter than `shortest`.
@@ -56,14 +64,9 @@ impl Drafting<'_, '_> {
             }
         }
 
-        for (index, source) in self.sources.iter().enumerate().filter(|(_, source)| source.edge.length() < shortest) {
-            if !arrangement.path(index).is_empty()
-                && !crate::planar::ops::extract::drafting::is_fillet(&source.edge, shortest)
-            {
-                let length = Some(source.edge.length());
-                findings.push(Finding::new(Fault::Tiny, source.edge.middle(), length, [&source.half.entity]));
-            }
-        }
+        // An edge that welding has dropped is among the mends.
+        let kept = self.sources.iter().enumerate().filter(|&(index, _)| !arrangement.path(index).is_empty());
+        findings.extend(kept.filter_map(|(_, source)| tiny(source.half, shortest)));
         findings
     }
 

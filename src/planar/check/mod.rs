@@ -4,7 +4,7 @@ mod faults;
 pub(crate) mod finding;
 pub(crate) mod narrows;
 
-use super::arrangement::Arrangement;
+use super::arrangement::{Arrangement, PlainLoop};
 use super::ops::boolean::{Operation, regions};
 use super::region::Region;
 use crate::Result;
@@ -88,12 +88,20 @@ impl Rules {
     }
 
     fn drafting_errors(&self, sheet: &Sheet, widest_gap: f64, shortest: f64) -> Result<Vec<Finding>> {
-        let sketch = Sketch::of_sheet(sheet);
-        let sources = edges_of(&sketch);
-        let drafting = Drafting { arrangement: &Arrangement::new(&sources, sheet.tolerance())?, sources: &sources };
-        let mut findings = drafting.faults(widest_gap, shortest);
-        // What extraction would mend is still in this sheet.
-        findings.extend(drafting.mends().into_iter().map(|finding| Finding { mended: false, ..finding }));
+        let cut = sheet.loops.iter().filter(|each| each.kind() != Kind::Guide);
+        let mut findings = Vec::new();
+        if PlainLoop::each(cut.clone(), sheet.tolerance()).is_some() {
+            // Loops that are closed and touch nothing can have no other fault, and need no arrangement.
+            let halves = cut.flat_map(|each| &each.half_edges);
+            findings.extend(halves.filter_map(|half| faults::tiny(half, shortest)));
+        } else {
+            let sketch = Sketch::of_sheet(sheet);
+            let sources = edges_of(&sketch);
+            let drafting = Drafting { arrangement: &Arrangement::new(&sources, sheet.tolerance())?, sources: &sources };
+            findings = drafting.faults(widest_gap, shortest);
+            // What extraction would mend is still in this sheet.
+            findings.extend(drafting.mends().into_iter().map(|finding| Finding { mended: false, ..finding }));
+        }
         if !self.skip_mended {
             let halves = sheet.loops.iter().flat_map(|each| &each.half_edges);
             let records = halves.filter_map(|half| half.attributes.get("mended")).flat_map(|list| list.split(','));
@@ -175,7 +183,9 @@ impl Finding {
             let kind = Attributes::default().with("kind", Kind::Guide).with("style", "solid").with("layer", "FINDINGS");
             let mut attributes =
                 kind.with("finding", finding.fault.name()).with("entities", finding.entities.join(","));
-            finding.size.inspect(|&size| attributes.set_number("size", tolerance.tidy(size)));
+            if let Some(size) = finding.size {
+                attributes.set_number("size", tolerance.tidy(size));
+            }
             let ring = Edge::circle(finding.point, radius.max(TINY * tolerance.get()));
             Loop::out_and_back(
                 attributes,

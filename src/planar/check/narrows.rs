@@ -94,7 +94,9 @@ impl Walls<'_> {
                 visit(wall, wall, &mut narrows);
             }
             // The search may pass over lines that are near only where they meet.
-            starts.insert(point_key(self.edge(wall).start), wall).inspect(|&other| visit(other, wall, &mut narrows));
+            if let Some(other) = starts.insert(point_key(self.edge(wall).start), wall) {
+                visit(other, wall, &mut narrows);
+            }
         }
         narrows
     }

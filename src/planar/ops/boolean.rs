@@ -92,7 +92,9 @@ pub(crate) fn regions<'a>(sheets: &'a [Sheet], fill: Option<Fill>, warnings: &mu
     let mut regions = Vec::with_capacity(sheets.len());
     for (i, (region, mut own)) in map_range(sheets.len(), size, region).into_iter().enumerate() {
         let named = |message| if sheets.len() > 1 { format!("sheet {}: {message}", i + 1) } else { message };
-        own.take().into_iter().for_each(|message| warnings.push(named(message)));
+        for message in own.take() {
+            warnings.push(named(message));
+        }
         regions.push(region?);
     }
     Ok(regions)
@@ -108,7 +110,9 @@ impl<'a> Region<'a> {
         // Each region winds once round what it holds, so two counts tell all: the first's, and the sum of the rest.
         let in_first = regions[0].size();
         let mut sources = Vec::with_capacity(regions.iter().map(Region::size).sum());
-        regions.into_iter().for_each(|region| sources.extend(region.traced()));
+        for region in regions {
+            sources.extend(region.traced());
+        }
         let weight = |source: usize| if source < in_first { Winding::x() } else { Winding::y() };
         Self::wound(&sources, tolerance, weight, |count| match operation {
             Operation::Union => count.x > 0 || count.y > 0,

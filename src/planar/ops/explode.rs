@@ -59,7 +59,9 @@ impl Exploder {
         let members = self.members(sheet, &material, warnings)?;
         let parts = map_range(members.len(), material.size(), |i| {
             let mut contours: Vec<Contour> = members[i].iter().map(|&cycle| material.contour(cycle)).collect();
-            contours.iter_mut().for_each(Contour::start_leftmost);
+            for contour in contours.iter_mut() {
+                contour.start_leftmost();
+            }
             Part { bounds: contours[0].bounds(), contours }
         });
 
@@ -107,7 +109,9 @@ impl Exploder {
             Inserts::None | Inserts::Shaped => Vec::new(),
         };
         let mut is_host = vec![false; cycles.len()];
-        cycles.iter().filter_map(|cycle| cycle.inside).for_each(|host| is_host[host] = true);
+        for host in cycles.iter().filter_map(|cycle| cycle.inside) {
+            is_host[host] = true;
+        }
         let mut inwards: Vec<usize> = (0..cycles.len()).filter(|&i| cycles[i].repeats.is_none()).collect();
         inwards.sort_by_key(|&i| cycles[i].nesting);
 
@@ -173,6 +177,8 @@ fn reading_order(mut parts: Vec<Part>) -> Vec<Vec<Part>> {
             }
         }
     }
-    rows.iter_mut().for_each(|row| row.sort_by(|a, b| a.bounds.min.x.total_cmp(&b.bounds.min.x)));
+    for row in rows.iter_mut() {
+        row.sort_by(|a, b| a.bounds.min.x.total_cmp(&b.bounds.min.x));
+    }
     rows
 }

@@ -8,6 +8,7 @@ use crate::Result;
 use crate::drawing::{Aside, Label, Page, Path, Plot, Style};
 use crate::geom::{Edge, Placement, Point, Undirected, point_key};
 use crate::planar::region::material::Material;
+use crate::planar::region::room::roomiest;
 use crate::sheet::{Attributes, HalfEdge, Kind, Loop, Sheet, Warnings};
 
 /// What a plot holds besides its paths.
@@ -27,22 +28,26 @@ impl Plotter {
             plot.units = sheet.units();
         }
         let scale = conversion(sheet.units(), plot.units)?;
-        let mut page = Page { attributes: sheet.attributes.clone(), paths: self.paths(sheet), ..Page::default() };
-        if !self.picture {
-            page.paths.iter_mut().for_each(keep_from_cutting);
-        }
+        let mut page = Page { attributes: sheet.attributes.clone(), ..Page::default() };
         let get = |key: &str| sheet.attributes.get(key);
         // What is added lies under what is removed from it, so only the legend names it.
         let named = get("label").or(get("part")).or(get("feature").filter(|_| get("op") != Some("add")));
         if self.picture || named.is_some() {
             let region = Material::region_of(sheet, warnings)?;
-            if let Some((text, (point, room))) = named.zip(crate::planar::region::room::roomiest(&region.edges())) {
+            if let Some(text) = named
+                && let Some((point, room)) = roomiest(&region.edges())
+            {
                 page.labels.push(Label { text: text.into(), point, room });
             }
-            page.fill = region.0.iter().map(|contour| contour.edges().copied().collect()).collect();
+            page.fill = region.0.into_iter().map(|contour| contour.edges().copied().collect()).collect();
         }
+        page.paths = self.paths(sheet);
         if self.picture {
             page.open_ends = sheet.loops.iter().filter(|each| each.kind() != Kind::Guide).flat_map(tips).collect();
+        } else {
+            for path in &mut page.paths {
+                keep_from_cutting(path);
+            }
         }
         if scale != 1.0 {
             page.place(&Placement::scaling(scale, Point::origin()));
@@ -92,7 +97,9 @@ fn cycles(which: &Loop) -> Option<Vec<Vec<&HalfEdge>>> {
         walk.push(half);
         if let Some(&first) = left_at.get(&point_key(half.edge.finish)) {
             let cycle = walk.split_off(first);
-            cycle.iter().for_each(|half| _ = left_at.remove(&point_key(half.edge.start)));
+            for half in cycle.iter() {
+                left_at.remove(&point_key(half.edge.start));
+            }
             if !matches!(cycle[..], [out, back] if out.edge.undirected_key() == back.edge.undirected_key()) {
                 cycles.push(cycle);
             }

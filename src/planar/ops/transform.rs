@@ -75,7 +75,9 @@ fn is_stale(key: &str, placement: &Placement) -> bool {
 fn place_loop(each: &mut Loop, placement: &Placement) {
     let stays = |key: &str| keys::describes_bend(&each.attributes, key) && (key == "angle" || placement.keeps_size());
     each.attributes = each.attributes.without(|key| is_stale(key, placement) && !stays(key));
-    each.half_edges.iter_mut().for_each(|half| *half = half.along(placement.edge(&half.edge)));
+    for half in &mut each.half_edges {
+        *half = half.along(placement.edge(&half.edge));
+    }
     // Faces must still run counter-clockwise.
     if placement.mirrors() {
         each.reverse();
@@ -84,7 +86,9 @@ fn place_loop(each: &mut Loop, placement: &Placement) {
 
 pub(crate) fn place(sheet: &mut Sheet, placement: &Placement) {
     sheet.attributes = sheet.attributes.without(|key| is_stale(key, placement));
-    sheet.loops.iter_mut().for_each(|each| place_loop(each, placement));
+    for each in &mut sheet.loops {
+        place_loop(each, placement);
+    }
 }
 
 /// Multiplies the lengths of a sheet that was drawn to a scale, and keeps its record of what was mended.
@@ -128,7 +132,9 @@ fn repeat(sheet: &mut Sheet, count: u32, placement: impl Fn(f64) -> Placement) -
     for placement in (0..count).take_while(|_| size > 0).map(|copy| placement(copy.into())) {
         let first = loops.len();
         loops.extend_from_slice(&sheet.loops);
-        loops[first..].iter_mut().for_each(|each| place_loop(each, &placement));
+        for each in &mut loops[first..] {
+            place_loop(each, &placement);
+        }
     }
     *sheet = sheet.reshaped(loops);
     Ok(())
@@ -160,7 +166,9 @@ pub(crate) fn convert(sheet: &mut Sheet, to: Option<Units>) -> Result<()> {
         }
     }
     for half in sheet.loops.iter_mut().flat_map(|each| &mut each.half_edges) {
-        half.attributes.number("z").inspect(|z| half.attributes.set_number("z", z * factor));
+        if let Some(z) = half.attributes.number("z") {
+            half.attributes.set_number("z", z * factor);
+        }
     }
     place(sheet, &Placement::scaling(factor, Point::origin()));
     sheet.attributes = attributes;
@@ -197,13 +205,15 @@ fn set(sheet: &mut Sheet, key: &str, value: &str) -> Result<()> {
     };
     fault.map_or(Ok(()), |why| Err(Error::invalid(why)))?;
     let changed = |attributes: &Attributes| match value {
-        "" => attributes.without(|own| own == key),
+        "" => attributes.without(|name| name == key),
         _ => attributes.clone().with(key, value),
     };
     if matches!(key, "layer" | "kind" | "style") || sheet.loops.iter().any(|each| each.attributes.get(key).is_some()) {
         for each in &mut sheet.loops {
             each.attributes = changed(&each.attributes);
-            each.half_edges.iter_mut().for_each(|half| half.attributes = half.attributes.without(|own| own == key));
+            for half in &mut each.half_edges {
+                half.attributes = half.attributes.without(|name| name == key);
+            }
         }
         return Ok(());
     }

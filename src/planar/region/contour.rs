@@ -105,7 +105,7 @@ impl<'a> Contour<'a> {
                     match traced.half.attributes.get(key).or(traced.owner.attributes.get(key)) {
                         Some(other) if Some(other) != attributes.get(key) => half.attributes.set(key, other),
                         _ if half.attributes.get(key).is_some() => {
-                            half.attributes = half.attributes.without(|own| own == key)
+                            half.attributes = half.attributes.without(|name| name == key)
                         }
                         _ => {}
                     }

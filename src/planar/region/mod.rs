@@ -90,7 +90,7 @@ impl<'a> Region<'a> {
     }
 
     /// The contours from left to right, so that equal input gives equal text.
-    fn ordered(mut contours: Vec<Contour<'a>>) -> Self {
+    pub fn ordered(mut contours: Vec<Contour<'a>>) -> Self {
         contours.sort_by(|a, b| left_to_right(a.0[0].edge.start, b.0[0].edge.start));
         Self(contours)
     }
@@ -110,7 +110,9 @@ impl<'a> Region<'a> {
 
     /// The geometry of the boundary.
     pub fn edges(&self) -> Vec<Edge> {
-        self.traced().map(|traced| traced.edge).collect()
+        let mut edges = Vec::with_capacity(self.size());
+        edges.extend(self.traced().map(|traced| traced.edge));
+        edges
     }
 
     /// The number of edges.

@@ -24,13 +24,17 @@ impl<T> Lists<T> {
         T: Clone + Default,
     {
         let mut starts = vec![0u32; count + 2];
-        pairs.clone().for_each(|(list, _)| starts[list + 2] += 1);
-        (2..starts.len()).for_each(|i| starts[i] += starts[i - 1]);
+        for (list, _) in pairs.clone() {
+            starts[list + 2] += 1;
+        }
+        for i in 2..starts.len() {
+            starts[i] += starts[i - 1];
+        }
         let mut items = vec![T::default(); starts[count + 1] as usize];
-        pairs.for_each(|(list, item)| {
+        for (list, item) in pairs {
             items[starts[list + 1] as usize] = item;
             starts[list + 1] += 1;
-        });
+        }
         starts.pop();
         Self { items, starts }
     }

@@ -25,7 +25,9 @@ impl Sets {
     /// The sets, in the order of their leaders.
     pub fn lists(&mut self) -> Vec<Vec<usize>> {
         let mut lists = vec![Vec::new(); self.0.len()];
-        (0..self.0.len()).for_each(|item| lists[self.leader(item)].push(item));
+        for item in 0..self.0.len() {
+            lists[self.leader(item)].push(item);
+        }
         lists.retain(|list| !list.is_empty());
         lists
     }

@@ -74,23 +74,25 @@ pub(super) struct Course<'a> {
     /// For each track of the first pass, the one that it lies in.
     pub hosts: Vec<Option<usize>>,
     /// The edges of the material.
-    walls: Vec<Edge>,
+    walls: Vec<&'a Edge>,
     wall_index: BoxIndex,
     margin: f64,
     tolerance: Tolerance,
 }
 
 impl<'a> Course<'a> {
-    pub fn new(material: &Region<'a>, settings: &Settings) -> Result<Self> {
-        let mut passes = Vec::new();
-        for pass in 0..settings.passes.len() {
+    pub fn new(material: &'a Region<'a>, settings: &Settings) -> Result<Self> {
+        let rough = material.grown(settings.laid_at(0), settings.tolerance)?;
+        let hosts = hosts(&rough, settings.tolerance)?;
+        let mut passes = vec![Pass::new(rough)];
+        for pass in 1..settings.passes.len() {
             passes.push(Pass::new(material.grown(settings.laid_at(pass), settings.tolerance)?));
         }
-        let walls = material.edges();
+        let walls: Vec<&Edge> = material.traced().map(|traced| &traced.edge).collect();
         Ok(Self {
-            hosts: hosts(&passes[0].region, settings.tolerance)?,
+            hosts,
             passes,
-            wall_index: BoxIndex::new(walls.iter().map(Edge::bounds)),
+            wall_index: BoxIndex::new(walls.iter().map(|wall| wall.bounds())),
             walls,
             margin: settings.margin(),
             tolerance: settings.tolerance,
@@ -120,7 +122,7 @@ impl<'a> Course<'a> {
     /// Whether a move stays at least this far from every wall.
     pub fn is_clear(&self, edge: &Edge, clearance: f64) -> bool {
         let mut near = self.wall_index.overlapping(edge.bounds().grown(clearance));
-        near.all(|wall| distance_between(edge, &self.walls[wall]) >= clearance)
+        near.all(|wall| distance_between(edge, self.walls[wall]) >= clearance)
     }
 }
 

@@ -77,8 +77,8 @@ impl Cutting {
         sequence::cut_all(&course, &starts, &settings, &mut wire, warnings);
         let mut program = wire.finish(warnings);
 
-        verify::verify(&program.trails, &material, &drilled, &course, &settings)?;
-        program.material = material.0.iter().map(|contour| contour.edges().copied().collect()).collect();
+        verify::verify(&program.trails, &material, &drilled, course, &settings)?;
+        program.material = material.0.into_iter().map(|contour| contour.edges().copied().collect()).collect();
         Ok(program)
     }
 }

@@ -3,11 +3,13 @@
 use super::course::Course;
 use super::settings::Settings;
 use crate::Result;
-use crate::geom::Edge;
+use crate::geom::{Bounds, Edge, Tolerance};
 use crate::planar::ops::boolean::Operation;
 use crate::planar::query::measure::Measures;
 use crate::planar::region::Region;
 use crate::planar::region::contour::Contour;
+use crate::planar::support::islands::islands;
+use crate::planar::support::threads::map_range;
 use crate::sheet::{Number, Place, Warnings, counted};
 
 /// How many of the places that the wire cannot enter are named.
@@ -22,8 +24,7 @@ pub(super) fn warn_of_the_unreached(
 ) -> Result<()> {
     let (wire, radius, tolerance) =
         (&course.passes[settings.last()].region, settings.laid_at(settings.last()), settings.tolerance);
-    let left =
-        Region::combined(Operation::Difference, vec![wire.grown(-radius, tolerance)?, material.clone()], tolerance)?;
+    let left = scrap_left(material, wire, radius, tolerance)?;
     let pieces = left.0.iter().filter(|contour| contour.signed_area() > 0.0);
     let pieces = pieces.filter_map(|contour| Some((contour, Measures::of(contour.edges())?)));
     // What stays in a corner is bounded by one arc of the wire, and is no longer than the wire is wide.
@@ -57,6 +58,27 @@ pub(super) fn warn_of_the_unreached(
         ));
     }
     Ok(())
+}
+
+/// The scrap that a wire of this `radius` leaves on the material, as its centre goes round the region `wire`.
+fn scrap_left<'a>(material: &Region<'a>, wire: &Region<'a>, radius: f64, tolerance: Tolerance) -> Result<Region<'a>> {
+    // Parts that lie apart are taken one by one, which is quicker and takes far less memory.
+    let contours: Vec<&Contour> = material.0.iter().chain(&wire.0).collect();
+    let boxes: Vec<Bounds> = contours.iter().map(|contour| contour.bounds().grown(radius)).collect();
+    let islands = islands(&boxes);
+    let left_on = |island: usize| {
+        let (mut walls, mut tracks) = (Region::default(), Region::default());
+        for &index in &islands[island] {
+            let region = if index < material.0.len() { &mut walls } else { &mut tracks };
+            region.0.push(contours[index].clone());
+        }
+        Region::combined(Operation::Difference, vec![tracks.grown(-radius, tolerance)?, walls], tolerance)
+    };
+    let mut left = Vec::new();
+    for region in map_range(islands.len(), material.size(), left_on) {
+        left.append(&mut region?.0);
+    }
+    Ok(Region::ordered(left))
 }
 
 /// Names the first place where the last pass leaves the kerf of the first.

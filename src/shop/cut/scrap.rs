@@ -28,7 +28,9 @@ where
     'a: 'b,
 {
     let mut contours: Vec<Contour> = tracks.cloned().collect();
-    contours.iter_mut().for_each(Contour::reverse);
+    for contour in contours.iter_mut() {
+        contour.reverse();
+    }
     Region(contours)
 }
 

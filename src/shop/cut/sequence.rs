@@ -60,12 +60,12 @@ pub(super) fn cut_all(course: &Course, starts: &Starts, settings: &Settings, wir
 impl Sequence<'_, '_> {
     /// Where the lead-in of a start meets the tracks of a pass, unless the place is too narrow for that pass.
     fn spot(&self, start: usize, pass: usize) -> Option<Spot> {
-        let own = &self.starts[start];
-        match pass.cmp(&own.pass) {
+        let chosen = &self.starts[start];
+        match pass.cmp(&chosen.pass) {
             std::cmp::Ordering::Less => None,
-            std::cmp::Ordering::Equal => Some(own.site.spot),
+            std::cmp::Ordering::Equal => Some(chosen.site.spot),
             std::cmp::Ordering::Greater => self.course.passes[pass]
-                .nearest(self.course.passes[own.pass].point(own.site.spot))
+                .nearest(self.course.passes[chosen.pass].point(chosen.site.spot))
                 .map(|(spot, _)| spot),
         }
     }
@@ -182,16 +182,18 @@ impl Sequence<'_, '_> {
 
     /// The tab of a start on the track of a pass, if it stands while that pass is cut.
     fn tab(&self, start: usize, pass: usize) -> Option<Tab> {
-        let own = &self.starts[start];
-        let length = match own.purpose {
+        let chosen = &self.starts[start];
+        let length = match chosen.purpose {
             Purpose::Slug(length) if pass == 0 => length,
             Purpose::Part(length) => length,
             _ => return None,
         };
         // The tab's far end lies across from its far end on the first pass, so that no later pass shortens it.
         let (lead, sense) = (self.spot(start, pass)?, self.settings.sense);
-        let far =
-            self.course.rough().point(Spot { position: own.site.spot.position - sense * length, ..own.site.spot });
+        let far = self
+            .course
+            .rough()
+            .point(Spot { position: chosen.site.spot.position - sense * length, ..chosen.site.spot });
         let (far, _) = self.course.passes[pass].nearest_among(far, |track| track == lead.track)?;
         let length =
             self.course.passes[pass].tracks[lead.track].way(far.position, lead.position, sense).min(2.0 * length);

@@ -123,19 +123,19 @@ impl Surveyor<'_, '_> {
 
     /// The spots to try on a track.
     pub fn spots_on(&self, track: usize) -> impl Iterator<Item = Spot> {
-        let own = &self.course.passes[self.pass].tracks[track];
-        let middles = likely_places(&own.edges, usize::MAX).into_iter();
-        middles.map(move |(edge, middle)| Spot { track, position: own.position_on(edge, middle) })
+        let along = &self.course.passes[self.pass].tracks[track];
+        let middles = likely_places(&along.edges, usize::MAX).into_iter();
+        middles.map(move |(edge, middle)| Spot { track, position: along.position_on(edge, middle) })
     }
 
     /// A site on a track that needs no tab: where an opening has most room, or else beside the longest edges.
     pub fn plain(&self, track: usize, holds_parts: bool) -> Option<Site> {
         let pass = &self.course.passes[self.pass];
-        let own = &pass.tracks[track];
-        if own.is_opening && !holds_parts {
-            let scrap: Vec<Edge> = own.edges.iter().map(Edge::reversed).collect();
+        let along = &pass.tracks[track];
+        if along.is_opening && !holds_parts {
+            let scrap: Vec<Edge> = along.edges.iter().map(Edge::reversed).collect();
             if let Some((centre, _)) = crate::planar::region::room::roomiest(&scrap) {
-                return Some(self.towards(centre, Spot { track, position: own.position_nearest(centre) }));
+                return Some(self.towards(centre, Spot { track, position: along.position_nearest(centre) }));
             }
         }
         self.roomiest(self.spots_on(track).take(TRIED), self.settings.outside_lead)

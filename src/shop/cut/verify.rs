@@ -23,7 +23,7 @@ pub(super) fn verify(
     trails: &[Trail],
     material: &Region,
     drilled: &[Drilled],
-    course: &Course,
+    course: Course,
     settings: &Settings,
 ) -> Result<()> {
     let fault = |what: &str, place: Point, advice: &str| {
@@ -33,12 +33,13 @@ pub(super) fn verify(
         )))
     };
     const MOVE_IT: &str = "another --lead or --tab, or a start hole from --start-layer, may avoid it";
-    let wire: Vec<Edge> =
-        trails.iter().filter(|trail| trail.task != Task::Slit).flat_map(|trail| &trail.edges).copied().collect();
-    if let Some(place) = gouge(&wire, trails, material, settings) {
+    let uncut = uncut_wall(trails, &course, settings);
+    // The other checks need the memory.
+    drop(course);
+    if let Some(place) = gouge(trails, material, settings) {
         return fault("the wire would cut into the part", place, MOVE_IT);
     }
-    if let Some(place) = uncut_wall(trails, course, settings) {
+    if let Some(place) = uncut {
         return fault("a wall would be left uncut", place, MOVE_IT);
     }
     if settings.tab.is_none() {
@@ -75,9 +76,11 @@ pub(super) fn verify(
 }
 
 /// A place at which the wire comes nearer to the material than its radius, or is threaded in it.
-fn gouge(wire: &[Edge], trails: &[Trail], material: &Region, settings: &Settings) -> Option<Point> {
+fn gouge(trails: &[Trail], material: &Region, settings: &Settings) -> Option<Point> {
+    let wire: Vec<&Edge> =
+        trails.iter().filter(|trail| trail.task != Task::Slit).flat_map(|trail| &trail.edges).collect();
     let (walls, clearance) = (material.edges(), settings.radius - SLACK * settings.tolerance.get());
-    let edge = |index: usize| walls.get(index).unwrap_or_else(|| &wire[index - walls.len()]);
+    let edge = |index: usize| walls.get(index).unwrap_or_else(|| wire[index - walls.len()]);
     let visit = |a: usize, b: usize, found: &mut Vec<Point>| {
         let (wall, moved) = (a.min(b), a.max(b));
         if wall < walls.len() && moved >= walls.len() && distance_between(edge(wall), edge(moved)) < clearance {
@@ -95,13 +98,15 @@ fn gouge(wire: &[Edge], trails: &[Trail], material: &Region, settings: &Settings
 /// A place on the last pass's tracks along which the wire never runs.
 fn uncut_wall(trails: &[Trail], course: &Course, settings: &Settings) -> Option<Point> {
     let slack = SLACK * settings.tolerance.get();
-    let cut: Vec<Edge> = trails.iter().flat_map(|trail| &trail.edges).flat_map(|edge| edge.parts(FRAC_PI_2)).collect();
-    let index = BoxIndex::new(cut.iter().map(Edge::bounds));
+    let cut: Vec<&Edge> = trails.iter().flat_map(|trail| &trail.edges).collect();
+    let index = BoxIndex::new(cut.iter().map(|edge| edge.bounds()));
     let gap_in = |wanted: Edge| {
-        let lies_along = |edge: &&Edge| {
+        let lies_along = |edge: &Edge| {
             [edge.start, edge.middle(), edge.finish].iter().all(|&point| wanted.side_of(point).abs() <= slack)
         };
-        let along = index.overlapping(wanted.bounds().grown(slack)).map(|item| &cut[item]).filter(lies_along);
+        let reach = wanted.bounds().grown(slack);
+        let near = index.overlapping(reach).flat_map(|item| cut[item].parts(FRAC_PI_2));
+        let along = near.filter(|part| part.bounds().meets(reach)).filter(lies_along);
         let ends = along.map(|edge| [edge.start, edge.finish].map(|end| wanted.position_of(end)));
         let mut spans: Vec<[f64; 2]> = ends.map(|[a, b]| [a.min(b), a.max(b)]).collect();
         spans.sort_by(|a, b| a[0].total_cmp(&b[0]));
@@ -136,7 +141,7 @@ mod tests {
         let cutting = Cutting { tab: Some(Length::bare(0.5)), ..Cutting::new(Length::bare(0.2)) };
         let settings = Settings::new(&cutting, Units::MM, Units::MM, sheet.tolerance()).unwrap();
         let trails: Vec<Trail> = trails.iter().map(|&(task, edge)| Trail { task, edges: vec![edge] }).collect();
-        let verdict = verify(&trails, &material, &[], &Course::new(&material, &settings).unwrap(), &settings);
+        let verdict = verify(&trails, &material, &[], Course::new(&material, &settings).unwrap(), &settings);
         verdict.map_or_else(|error| error.to_string(), |()| "safe".to_owned())
     }
 

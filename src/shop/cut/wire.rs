@@ -51,7 +51,10 @@ impl<'s, 'a> Wire<'s, 'a> {
     pub fn new(course: &'s Course<'a>, starts: &'s Starts, settings: &'s Settings) -> Self {
         let program = Program {
             units: settings.units,
-            steps: Vec::new(),
+            // Each edge of each pass is a step. A list that grew to this size would leave its earlier copies behind.
+            steps: Vec::with_capacity(
+                course.passes.iter().map(|pass| pass.region.size() + 8 * pass.tracks.len()).sum(),
+            ),
             kerf: 2.0 * settings.radius,
             passes: settings.passes.clone(),
             relief: settings.relief,
@@ -127,29 +130,29 @@ impl<'s, 'a> Wire<'s, 'a> {
             return;
         }
         self.unthread();
-        let own = &self.starts.all[start];
+        let chosen = &self.starts.all[start];
         let (cut, comment) = match self.cut_of[start] {
             Some(cut) => (cut, format!("{why} of cut {}", cut + 1)),
             None => {
-                let is_opening = self.course.passes[own.pass].tracks[own.site.spot.track].is_opening;
-                let what = match own.purpose {
+                let is_opening = self.course.passes[chosen.pass].tracks[chosen.site.spot.track].is_opening;
+                let what = match chosen.purpose {
                     _ if is_opening => "opening",
                     Purpose::Slug(_) | Purpose::Erode(_) => "scrap between parts",
                     Purpose::Plain | Purpose::Part(_) => "outside",
                 };
-                let cut = self.new_cut(own.site.hole, own.site.diameter);
+                let cut = self.new_cut(chosen.site.hole, chosen.site.diameter);
                 (
                     cut,
                     format!(
                         "cut {}: {what}, start hole up to {} across",
                         cut + 1,
-                        Number::rounded(own.site.diameter, 3)
+                        Number::rounded(chosen.site.diameter, 3)
                     ),
                 )
             }
         };
         self.cut_of[start] = Some(cut);
-        self.thread_at(own.site.hole, cut, comment);
+        self.thread_at(chosen.site.hole, cut, comment);
         self.at = Some((start, Side::Lead));
     }
 

@@ -69,7 +69,9 @@ impl<'a> Arranger<'a> {
     fn new(punches: &'a [Punch], conflicts: &'a Conflicts, stations: Vec<usize>, feed: &Feed) -> Self {
         let (length, groups) = (length_of(&stations), punches.iter().map(|punch| punch.group + 1).max().unwrap_or(0));
         let mut sizes = vec![0.0; groups];
-        punches.iter().for_each(|punch| sizes[punch.group] += 1.0);
+        for punch in punches.iter() {
+            sizes[punch.group] += 1.0;
+        }
         let whole: f64 = punches.iter().map(|punch| punch.face.length()).sum();
         let centre = Measures::of(punches.iter().flat_map(|punch| punch.face.edges()))
             .map_or(0.0, |all| all.boundary_centroid.x);
@@ -84,7 +86,9 @@ impl<'a> Arranger<'a> {
             merit: Merit { off_centre, ..Merit::default() },
             effort: 0,
         };
-        (0..punches.len()).for_each(|punch| arranger.count(punch, 1));
+        for punch in 0..punches.len() {
+            arranger.count(punch, 1);
+        }
         arranger
     }
 
@@ -147,7 +151,9 @@ impl<'a> Arranger<'a> {
     /// These punches, and all that must change stations with them to be out of their way.
     fn chain(&mut self, mut movers: Vec<usize>, between: [usize; 2]) -> Vec<usize> {
         let mut is_moving = vec![false; self.punches.len()];
-        movers.iter().for_each(|&mover| is_moving[mover] = true);
+        for &mover in movers.iter() {
+            is_moving[mover] = true;
+        }
         let mut next = 0;
         while let Some(&mover) = movers.get(next) {
             let target = between[0] + between[1] - self.board.stations[mover];

@@ -31,7 +31,7 @@ struct Setting {
     height: f64,
     /// The offset of the second blank's origin across the strip, when it has no rise.
     level: f64,
-    own: Vec<Span>,
+    in_row: Vec<Span>,
     /// The pitch of one row alone.
     alone: f64,
 }
@@ -42,9 +42,10 @@ impl<'s, 'a> Pairing<'s, 'a> {
     }
 
     fn setting(&self, angle: f64, is_turned: bool) -> Setting {
-        let ([lowest, highest], own) = (self.blank.extent(angle), self.plain.blocked(along(angle), 0.0));
-        let (level, alone) = (if is_turned { lowest + highest } else { 0.0 }, pitch::of_row(&own, self.blank.grain()));
-        Setting { angle, is_turned, height: highest - lowest, level, own, alone }
+        let ([lowest, highest], in_row) = (self.blank.extent(angle), self.plain.blocked(along(angle), 0.0));
+        let (level, alone) =
+            (if is_turned { lowest + highest } else { 0.0 }, pitch::of_row(&in_row, self.blank.grain()));
+        Setting { angle, is_turned, height: highest - lowest, level, in_row, alone }
     }
 
     /// The no-fit region for rises within `margin` of this one.
@@ -55,7 +56,7 @@ impl<'s, 'a> Pairing<'s, 'a> {
 
     fn lay(&self, setting: &Setting, near: &NoFit, rise: f64) -> Placing {
         let between = near.blocked(along(setting.angle), setting.level + rise);
-        let (pitch, shift) = pitch::of_rows(&setting.own, &between, setting.alone);
+        let (pitch, shift) = pitch::of_rows(&setting.in_row, &between, setting.alone);
         let (width, mate) =
             (setting.height + rise.abs() + 2.0 * self.blank.edge, Mate { is_turned: setting.is_turned, rise, shift });
         Placing { angle: setting.angle, pitch, width, mate: Some(mate) }
@@ -131,6 +132,6 @@ impl<'s, 'a> Pairing<'s, 'a> {
     pub fn fits_at(&self, placing: &Placing, mate: &Mate, pitch: f64) -> bool {
         let setting = self.setting(placing.angle, mate.is_turned);
         let between = self.near(&setting, mate.rise, 0.0).blocked(along(placing.angle), setting.level + mate.rise);
-        pitch::raised(&setting.own, &between, mate.shift, pitch) == pitch
+        pitch::raised(&setting.in_row, &between, mate.shift, pitch) == pitch
     }
 }

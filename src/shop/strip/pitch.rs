@@ -2,24 +2,24 @@
 
 use super::no_fit::Span;
 
-/// The least pitch from `least` up, for a row whose own blocked shifts are `own`.
-pub(super) fn of_row(own: &[Span], least: f64) -> f64 {
-    raised(own, &[], 0.0, least)
+/// The least pitch from `least` up, for a row in which the shifts `in_row` are blocked.
+pub(super) fn of_row(in_row: &[Span], least: f64) -> f64 {
+    raised(in_row, &[], 0.0, least)
 }
 
 /// The least pitch from `least` up for two rows, and the second's shift along the strip.
 ///
 /// The second row can slide back until it touches the first, so only the ends of the spans `between` them are tried.
-pub(super) fn of_rows(own: &[Span], between: &[Span], least: f64) -> (f64, f64) {
-    let choices = between.iter().map(|span| (raised(own, between, span.to, least), span.to));
-    choices.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_else(|| (of_row(own, least), 0.0))
+pub(super) fn of_rows(in_row: &[Span], between: &[Span], least: f64) -> (f64, f64) {
+    let choices = between.iter().map(|span| (raised(in_row, between, span.to, least), span.to));
+    choices.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_else(|| (of_row(in_row, least), 0.0))
 }
 
-/// Raises a pitch until no multiple of it is blocked, from 0 in `own` and from `shift` in `between`.
-pub(super) fn raised(own: &[Span], between: &[Span], shift: f64, mut pitch: f64) -> f64 {
+/// Raises a pitch until no multiple of it is blocked, from 0 in `in_row` and from `shift` in `between`.
+pub(super) fn raised(in_row: &[Span], between: &[Span], shift: f64, mut pitch: f64) -> f64 {
     /// A blank that has been moved to the end of a span may still be this share short of it.
     const ROUNDING: f64 = 1e-12;
-    let spans = own
+    let spans = in_row
         .iter()
         .map(|span| [span.from, span.to])
         .chain(between.iter().map(|span| [span.from - shift, span.to - shift]));

@@ -93,21 +93,21 @@ impl<'a> Skin<'a> {
 
 /// How far `back` lies behind `face`, if the two are parallel and have material between them.
 fn depth_between(graph: &AdjacencyGraph, face: FaceId, back: FaceId) -> Option<f64> {
-    let (own, other) = (graph.face(face), graph.face(back));
+    let (front, other) = (graph.face(face), graph.face(back));
     let depth =
         match (
-            own.surface.as_plane().zip(other.surface.as_plane()),
-            own.surface.as_cylinder().zip(other.surface.as_cylinder()),
+            front.surface.as_plane().zip(other.surface.as_plane()),
+            front.surface.as_cylinder().zip(other.surface.as_cylinder()),
         ) {
             (Some((a, b)), _) => {
-                let (normal, opposite) = (own.facing()?, other.facing()?);
+                let (normal, opposite) = (front.facing()?, other.facing()?);
                 (are_parallel(normal, opposite) && normal.dot(&opposite) < 0.0)
                     .then(|| (a.origin() - b.origin()).dot(&normal))?
             }
             (_, Some((a, b)))
-                if own.outward != other.outward && are_coaxial(a.axis, b.axis, graph.tolerance().get()) =>
+                if front.outward != other.outward && are_coaxial(a.axis, b.axis, graph.tolerance().get()) =>
             {
-                if own.outward { a.radius - b.radius } else { b.radius - a.radius }
+                if front.outward { a.radius - b.radius } else { b.radius - a.radius }
             }
             _ => return None,
         };

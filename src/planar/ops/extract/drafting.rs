@@ -94,7 +94,9 @@ impl Drafting<'_, '_> {
             findings.push(Finding::new(Fault::Gap, arrangement.point(vertex), Some(size), entities));
         }
         findings.extend(self.duplicates());
-        findings.iter_mut().for_each(|finding| finding.mended = true);
+        for finding in findings.iter_mut() {
+            finding.mended = true;
+        }
         findings.sort_by(|a, b| crate::geom::left_to_right(a.point, b.point).then_with(|| a.entities.cmp(&b.entities)));
         findings
     }
@@ -122,7 +124,9 @@ impl Drafting<'_, '_> {
         let mut mends = self.mends();
         mends.extend(earlier);
         let mut by_point: FxHashMap<[u64; 2], Vec<usize>> = FxHashMap::default();
-        mends.iter().enumerate().for_each(|(i, mend)| by_point.entry(point_key(mend.point)).or_default().push(i));
+        for (i, mend) in mends.iter().enumerate() {
+            by_point.entry(point_key(mend.point)).or_default().push(i);
+        }
         let write = |half: &mut crate::sheet::HalfEdge, items: Vec<usize>| {
             let mut records: Vec<String> = half.attributes.get("mended").map(str::to_owned).into_iter().collect();
             records.extend(items.into_iter().map(|i| mends[i].to_record(tolerance).to_string()));
@@ -133,16 +137,21 @@ impl Drafting<'_, '_> {
             if by_point.is_empty() {
                 break;
             }
-            by_point.remove(&point_key(half.edge.start)).into_iter().for_each(|items| write(half, items));
+            if let Some(items) = by_point.remove(&point_key(half.edge.start)) {
+                write(half, items);
+            }
         }
         let mut by_entity: FxHashMap<&Text, Vec<usize>> = FxHashMap::default();
-        sorted(by_point.into_values().collect())
-            .for_each(|i| by_entity.entry(&mends[i].entities[0]).or_default().push(i));
+        for i in sorted(by_point.into_values().collect()) {
+            by_entity.entry(&mends[i].entities[0]).or_default().push(i);
+        }
         for half in loops.iter_mut().flat_map(|each| &mut each.half_edges) {
             if by_entity.is_empty() {
                 break;
             }
-            by_entity.remove(&half.entity).into_iter().for_each(|items| write(half, items));
+            if let Some(items) = by_entity.remove(&half.entity) {
+                write(half, items);
+            }
         }
         if let Some(first) = loops.first_mut().filter(|_| !by_entity.is_empty()) {
             write(&mut first.half_edges[0], sorted(by_entity.into_values().collect()).collect());

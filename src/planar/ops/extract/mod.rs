@@ -69,7 +69,9 @@ pub(crate) fn extract_arranged(
 /// The edges that belong in the arrangement.
 pub(crate) fn edges_of(sketch: &Sketch) -> Vec<Traced<'_>> {
     let mut sources = Vec::with_capacity(sketch.edge_count());
-    sketch.bundles.iter().filter(|bundle| bundle.kind() != Kind::Guide).for_each(|b| sources.extend(Traced::all(b)));
+    for b in sketch.bundles.iter().filter(|bundle| bundle.kind() != Kind::Guide) {
+        sources.extend(Traced::all(b));
+    }
     sources
 }
 
@@ -83,7 +85,9 @@ pub(crate) fn countersink_rims(sheet: &Sheet) -> Result<Vec<Loop>> {
     let rims = Sheet { attributes: sheet.attributes.clone(), loops: rims.map(as_edges).collect() };
     let mut loops = extract(&Sketch::of_sheet(&rims), &mut Warnings::default())?.loops;
     let last = sheet.loops.iter().map(|each| each.id).max().unwrap_or(0);
-    loops.iter_mut().for_each(|each| each.id += last);
+    for each in loops.iter_mut() {
+        each.id += last;
+    }
     Ok(loops)
 }
 

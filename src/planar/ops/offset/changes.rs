@@ -20,7 +20,9 @@ fn owners<'a>(contour: &Contour<'a>) -> impl Iterator<Item = &'a Loop> + Clone {
 fn shares(region: &Region) -> Shares {
     let mut shares = Shares::default();
     for (index, contour) in region.0.iter().enumerate() {
-        owners(contour).for_each(|owner| _ = shares.entry(owner).or_default().insert(index));
+        for owner in owners(contour) {
+            shares.entry(owner).or_default().insert(index);
+        }
     }
     shares
 }

@@ -175,7 +175,9 @@ fn grown<'a>(region: &Region<'a>, offsetter: Offsetter) -> Result<Region<'a>> {
             || is_wide(contour.bounds())
     };
     let mut raw = Vec::with_capacity(region.size() + region.size() / 2);
-    region.0.iter().filter(survives).for_each(|contour| offsetter.raw(&contour.0, &mut raw));
+    for contour in region.0.iter().filter(survives) {
+        offsetter.raw(&contour.0, &mut raw);
+    }
     let mut result = Region::positive(&raw, offsetter.tolerance)?;
     if offsetter.join == Join::Round {
         // The two lines of a fold can be welded across each other, and then leave a speck deep inside the offset.

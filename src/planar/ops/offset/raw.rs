@@ -118,7 +118,9 @@ impl Offsetter {
             // A fold where the sides part, however slightly, would leave a crack.
             let closing = |i: &usize| -self.distance * turn(sides[*i].tangents[1], sides[after(*i)].tangents[0]);
             let sharpest = (0..count).max_by(|a, b| closing(a).total_cmp(&closing(b)));
-            sharpest.filter(|i| closing(i) >= -TANGENT).into_iter().for_each(|i| corners[i] = Corner::Fold);
+            if let Some(i) = sharpest.filter(|i| closing(i) >= -TANGENT) {
+                corners[i] = Corner::Fold;
+            }
         }
 
         for (i, source) in contour.iter().enumerate() {

@@ -16,7 +16,7 @@ use crate::planar::arrangement::PlainLoop;
 use crate::planar::region::Region;
 use crate::planar::region::contour::{Contour, Traced};
 use crate::planar::region::restore::restore;
-use crate::sheet::{HalfEdge, Kind, Loop, Sheet, Warnings, counted};
+use crate::sheet::{Kind, Loop, Sheet, Warnings, counted};
 
 /// The cycles of a sheet, and how they nest.
 pub(crate) struct Material<'a> {
@@ -57,15 +57,10 @@ impl<'a> Material<'a> {
         let size = owners.clone().map(|each| each.half_edges.len()).sum();
 
         // Most sheets hold simple loops that touch nothing. Each is then one cycle, and no arrangement is needed.
-        let mut edges: Vec<&HalfEdge> = Vec::with_capacity(size);
-        edges.extend(owners.clone().flat_map(|each| &each.half_edges));
-        if let Some(plain) = PlainLoop::all(&edges, tolerance)
-            && plain.iter().map(|each| each.sources.len()).eq(owners.clone().map(|each| each.half_edges.len()))
-        {
+        if let Some(plain) = PlainLoop::each(owners.clone(), tolerance) {
             let layout = Layout::Plain(owners.zip(&plain).map(|(owner, each)| (owner, each.area < 0.0)).collect());
             return Ok(Self { cycles: plain_cycles(&plain, loops), size, tolerance, layout });
         }
-        drop(edges);
 
         let mut sources = Vec::with_capacity(size);
         sources.extend(owners.flat_map(Traced::all));

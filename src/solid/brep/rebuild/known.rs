@@ -46,14 +46,15 @@ impl KnownCurves {
     ) -> impl Iterator<Item = &'a KnownCurve> {
         self.0.iter().filter(move |known| {
             known.extent.grown(reach).holds(point)
-                && known.surfaces.iter().all(|own| surfaces.iter().any(|surface| own.is(surface, doubt)))
+                && known.surfaces.iter().all(|beside| surfaces.iter().any(|surface| beside.is(surface, doubt)))
         })
     }
 
     /// The point within `reach` of a `rough` one at which a known curve between two of some surfaces meets the others.
     pub(super) fn corner(&self, surfaces: &[&Surface], rough: Point3, reach: f64, doubt: f64) -> Option<Point3> {
         let corners = self.among(surfaces, rough, reach, doubt).filter_map(|known| {
-            let others = surfaces.iter().filter(|surface| !known.surfaces.iter().any(|own| own.is(surface, doubt)));
+            let others =
+                surfaces.iter().filter(|surface| !known.surfaces.iter().any(|beside| beside.is(surface, doubt)));
             known.meeting(&others.copied().collect_vec(), rough, reach, doubt.max(known.precision))
         });
         corners.min_by(|a, b| (a - rough).norm().total_cmp(&(b - rough).norm()))

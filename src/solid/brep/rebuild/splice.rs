@@ -107,7 +107,7 @@ pub(super) fn spliced(edited: &Tagged, original: &Original) -> Result<Draft, Fau
     let (graph, tolerance) = (&original.graph, original.graph.tolerance().get());
     let (rough, triangles) = Draft::of_mesh(edited, |_| Vec::new())?;
     let is_changed: PerFace<bool> =
-        triangles.iter().map(|own| own.iter().any(|&i| original.is_changed[edited.mesh.tags[i]])).collect();
+        triangles.iter().map(|of_face| of_face.iter().any(|&i| original.is_changed[edited.mesh.tags[i]])).collect();
     let within = |face: FaceId| tolerance * if is_changed[face] { CHANGED_WITHIN } else { UNCHANGED_WITHIN };
     let like = like_faces(&rough, (edited.mesh, &triangles), graph, original.slack, within);
     let anchors = anchors(&rough, graph, &like, 2.0 * original.slack);

@@ -58,7 +58,7 @@ impl Detail {
         let lengthwise = |face: FaceId| graph.face(face).facing().filter(|normal| are_square(*normal, axis.normal()));
         let is_drilled = faces.iter().all(|&face| !graph.face(face).outward || graph.surface(face).is_plane());
         let bore = faces.iter().find_map(|&face| {
-            graph.surface(face).as_cylinder().filter(|own| graph.span_about(face, own.axis).is_full())
+            graph.surface(face).as_cylinder().filter(|cylinder| graph.span_about(face, cylinder.axis).is_full())
         });
 
         let (shape, diameter) = match (faces, bore) {
