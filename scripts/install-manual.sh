@@ -10,8 +10,8 @@ put() {
     "$1" --generate "$2" >"$share/$3/$4"
 }
 
-for source in "$(dirname "$0")"/../bin/*.rs; do
-    tool=$(basename "$source" .rs)
+for source in "$(dirname -- "$0")"/../bin/*.rs; do
+    tool=$(basename -- "$source" .rs)
     put "$tool" man man/man1 "$tool.1"
     put "$tool" bash bash-completion/completions "$tool"
     put "$tool" zsh zsh/site-functions "_$tool"

@@ -32,17 +32,47 @@ fn every_help_ends_with_examples_that_run() {
     }
 }
 
+/// Commands in the manual, and what it says that they print.
+struct Recipe<'a> {
+    commands: String,
+    shown: &'a str,
+}
+
+/// Each block marked `sh`, with the block marked `text` that comes straight after it, if one does.
+fn recipes(page: &str) -> Vec<Recipe<'_>> {
+    let mut recipes = Vec::new();
+    for block in page.split("```sh\n").skip(1) {
+        let (commands, after) = block.split_once("```\n").unwrap();
+        let shown = after.strip_prefix("\n```text\n").map_or("", |output| output.split_once("```\n").unwrap().0);
+        recipes.push(Recipe { commands: commands.replace("cargo install --locked --path . &&", ""), shown });
+    }
+    recipes
+}
+
+/// Whether two outputs have the same words. The last digits of a long number may differ between machines.
+fn read_alike(first: &str, second: &str) -> bool {
+    let [first, second] = [first, second].map(|text| text.split_whitespace().collect::<Vec<_>>());
+    let is_same = |(a, b): (&&str, &&str)| match (a.parse::<f64>(), b.parse::<f64>()) {
+        (Ok(x), Ok(y)) => (x - y).abs() <= 1e-9 * x.abs().max(1.0),
+        _ => a == b,
+    };
+    first.len() == second.len() && first.iter().zip(&second).all(is_same)
+}
+
 #[test]
-fn every_shell_block_in_the_manual_runs() {
-    let (folder, mut blocks) = (workshop(), 0);
-    for page in folder.run("ls $ROOT/README.md $ROOT/docs/*.md $ROOT/formats/*.md").text().lines() {
-        for block in std::fs::read_to_string(page).unwrap().split("```sh\n").skip(1) {
-            let commands = block.split("```").next().unwrap().replace("cargo install --locked --path . &&", "");
-            assert_runs(&folder, &format!("set -e\n{commands}"));
-            blocks += 1;
+fn every_recipe_in_the_manual_prints_what_is_shown() {
+    let mut compared = 0;
+    for page in Folder::new().run("ls $ROOT/README.md $ROOT/docs/*.md $ROOT/formats/*.md").text().lines() {
+        let folder = Folder::new();
+        folder.run("cp -r $ROOT/samples $ROOT/scripts $ROOT/formats . && rm -rf scripts/*/{build,decomposed}").text();
+        for Recipe { commands, shown } in recipes(&std::fs::read_to_string(page).unwrap()) {
+            let Ran { code, out, err } = folder.run(&format!("set -e\n{commands}"));
+            let printed = if code == 0 { err + &out } else { format!("{err}{out}(exit code {code})\n") };
+            assert!(read_alike(&printed, shown), "{page} shows\n{shown}under\n{commands}but that prints\n{printed}");
+            compared += usize::from(!shown.is_empty());
         }
     }
-    assert!(blocks > 5);
+    assert!(compared > 30, "only {compared} recipes show their output");
 }
 
 #[test]

@@ -170,3 +170,19 @@ fn refit_leaves_the_three_sides_of_a_shallow_trapezoid() {
     let roof = polygon(&[(0.0, 0.0), (70.0, 0.0), (70.0, 10.0), (50.0, 15.0), (20.0, 15.0), (0.0, 10.0)]);
     feed(hl(&[roof]), "extract-loops --refit").has_areas(&[950.0]);
 }
+
+#[test]
+fn a_panel_that_is_extracted_in_batches_keeps_its_loops_and_their_numbers() {
+    // These 80,008 edges make three batches, and the plate's outline goes round them all.
+    let holes = "transform-loops --array 100,3 --array 100,0,3";
+    let folder = Folder::new()
+        .with("hole.hl", hl(&[rounded(0.0, 0.0, 2.0, 2.0, 0.5)]))
+        .with("plate.hl", hl(&[rounded(-1.0, -1.0, 301.0, 301.0, 0.5)]));
+    folder.run(&format!("{holes} hole.hl | boolean difference plate.hl - | extract-loops -o panel.hl")).is_quiet();
+    let total = &folder.run("measure-loops --total panel.hl").rows()[0];
+    assert_near(total["area"].parse().unwrap(), 301.0 * 301.0 - 40_000.0 + 9999.0 * (1.0 - PI / 4.0), 1e-4);
+
+    // By way of DXF, the same edges are arranged all at once.
+    let records = |command: &str| folder.run(&format!("{command} | grep -v ^sheet | cut -d ' ' -f 1,3,4")).out;
+    assert!(records("cat panel.hl") == records("export-loops --to dxf panel.hl | extract-loops --all"));
+}

@@ -60,7 +60,7 @@ fn the_sample_drawing_gives_its_part_at_full_size_and_keeps_all_else_as_guides()
     ran.has_no_warning().has_areas(&[outline, 44.0 + 4.0 * PI, 4.0 * PI, 2.25 * 2.25 * PI]);
     assert_eq!(guides(&ran, "aside"), "bend border dimension mark title view");
     assert_eq!(guides(&ran, "text"), "1.5 36 60 UP 90°");
-    assert!(ran.err.contains("--all") && ran.err.contains("drawn at 2:1"), "{}", ran.err);
+    ran.warns("--all").warns("drawn at 2:1");
 }
 
 #[test]
@@ -245,7 +245,7 @@ fn a_width_or_a_filled_area_that_changes_the_part_is_warned_of() {
 #[test]
 fn a_filter_that_leaves_nothing_says_so() {
     let ran = read(&frame(0., 0., 9., 9., ""), "| select-loops --strict role=hole");
-    assert!(ran.has_no_warning().err.contains("nothing is left of 2 loops"), "{}", ran.err);
+    ran.has_no_warning().warns("nothing is left of 2 loops");
 }
 
 #[test]

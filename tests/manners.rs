@@ -1,5 +1,7 @@
 //! What every tool does alike.
 
+use std::f64::consts::PI;
+
 use crate::drawing::*;
 use crate::shell::*;
 
@@ -106,4 +108,38 @@ fn the_tools_for_solids_fail_alike() {
         folder.feed("", &format!("{tool} -o target")).fails("<stdin>: the input is empty");
         assert_eq!(folder.run("ls -A; cat target").text(), "target\nold");
     }
+}
+
+#[test]
+fn a_drawing_is_never_replaced_by_another_format() {
+    let drawing = dxf(&lines(&SQUARE));
+    let folder = Folder::new().with("part.dxf", &drawing).with("unnamed", &drawing);
+    folder.run("ln -s unnamed link").is_quiet();
+    for command in ["part.dxf -o part.dxf", "unnamed -o ./unnamed", "unnamed -o link", "-o unnamed < unnamed"] {
+        folder.run(&format!("extract-loops {command}")).fails("this is the input");
+    }
+    // The last tool of a pipe cannot know what the first one read.
+    folder.run("extract-loops part.dxf | classify -o part.dxf").fails("export-loops writes that format");
+    folder.run("extract-loops part.dxf | export-loops --to svg -o part.dxf").fails("not in the format");
+    assert_eq!([folder.read("part.dxf"), folder.read("unnamed")], [&drawing[..]; 2]);
+}
+
+#[test]
+fn an_earlier_runs_parts_are_not_left_to_be_cut() {
+    let discs =
+        |count: usize| hl(&(0..count).map(|i| circle(20.0 * i as f64, 0.0, 1.0 + i as f64)).collect::<Vec<_>>());
+    let folder = Folder::new();
+    folder.feed(discs(3), "explode --out-dir parts --to dxf && touch parts/notes.txt").is_quiet();
+    folder.feed(discs(1), "explode --out-dir parts --strict").fails("and not these: part-2.dxf, part-3.dxf");
+    folder.feed(discs(1), "explode --out-dir parts --to dxf").has_no_warning().warns("added .old");
+    assert_eq!(folder.run("ls parts").text(), "notes.txt\npart-1.dxf\npart-2.dxf.old\npart-3.dxf.old\n");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_job_that_outgrows_its_memory_fails_with_a_message() {
+    let folder = Folder::new().with("a.hl", washer()).with("target", "old");
+    folder.run("ulimit -v 400000; transform-loops --move 1,2 a.hl").is_quiet().has_areas(&[25.0 * PI, 4.0 * PI]);
+    folder.run("ulimit -v 400000; transform-loops --array 2000000,12 a.hl -o target").fails("needs more memory");
+    assert_eq!(folder.run("ls -A; cat target").text(), "a.hl\ntarget\nold");
 }

@@ -2,6 +2,9 @@ use std::f64::consts::PI;
 
 use halfloop::geom::Point;
 
+use predicates::prelude::*;
+use predicates::str::contains;
+
 use crate::drawing::*;
 use crate::shell::*;
 
@@ -176,5 +179,5 @@ fn the_islands_between_crossing_slots_do_not_count_as_split() {
     let across = [2.0, 6.0, 10.0].map(|x| rectangle(x, 0.0, 1.0, 16.0));
     let sheet = hl(&[&[rectangle(-5.0, -5.0, 26.0, 26.0)], &along[..], &across].concat());
     let ran = feed(sheet, "offset -d -0.2");
-    assert!(ran.faces().len() == 6 && !ran.err.contains("split"), "{}", ran.err);
+    assert_eq!(ran.says(contains("split").not()).faces().len(), 6);
 }

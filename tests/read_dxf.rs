@@ -287,3 +287,18 @@ fn names_in_a_code_page_of_dos_are_read() {
         assert_eq!(values(&ran.is_quiet().faces(), "layer"), "FRÄSEN");
     }
 }
+
+#[test]
+fn a_fault_far_into_a_long_file_is_reported_at_its_line() {
+    let discs: String = (0..3000).map(|i| format!("0 CIRCLE 10 {} 20 0 40 1 ", 3 * i)).collect();
+    let text = dxf(&discs);
+    assert_eq!(feed(&text, "extract-loops --all").faces().len(), 3000);
+    for disc in [1023, 1024, 2500] {
+        let at = text.find(&format!("CIRCLE\n10\n{}\n", 3 * disc)).unwrap();
+        let (before, after) = text.split_at(at);
+        let line = before.lines().count() + 2;
+        feed(format!("{before}{}", after.replacen("10", "ten", 1)), "extract-loops")
+            .fails(&format!("<stdin>:{line}: "));
+        assert_eq!(feed(before, "extract-loops").code, 2);
+    }
+}

@@ -1,3 +1,5 @@
+use predicates::str::contains;
+
 use crate::shell::*;
 
 const SAMPLE: &str = "$ROOT/samples/lead-frame.dxf";
@@ -56,7 +58,7 @@ fn perl_and_tcl_read_and_write_hl_without_loss() {
     };
     for script in COPIERS {
         assert_eq!(normal(feed(&text, script).text()), normal(&text), "{script}");
-        assert!(feed(text.replace("end\n", ""), script).err.contains("stops before end"));
+        feed(text.replace("end\n", ""), script).says(contains("stops before end"));
     }
 }
 
@@ -116,4 +118,85 @@ fn the_progressive_makefile_puts_the_clearance_on_a_blanking_punch() {
     assert_eq!(folder.run("cat out/punch-list.tsv").columns("operation count stations"), ["pierce 1 1", "blank 1 2"]);
     let page = folder.read("out/review.html");
     assert!(page.contains("die for &lt;a&gt; &amp; b's;#.dxf</h1>") && page.matches("<svg").count() == 4);
+}
+
+#[test]
+fn a_batch_keeps_findings_and_sees_a_revision_with_an_older_date() {
+    let folder = Folder::new();
+    folder.run(&format!("mkdir in; cp {SAMPLE} in/a.dxf")).is_quiet();
+    let batch =
+        || folder.run("HOME=$PWD $ROOT/scripts/batch.sh in out tsv 'extract-loops | check-loops --min-web 0.27'");
+    assert_eq!(batch().warns("1 had findings").code, 1);
+    assert!(folder.read("out/a.dxf.tsv").contains("\tweb\t") && folder.read("out/failed.txt").is_empty());
+
+    folder.run("cp $ROOT/samples/terminal.dxf in/a.dxf; touch -t 200101010000 in/a.dxf").is_quiet();
+    batch().is_quiet();
+    assert_eq!((folder.read("out/a.dxf.tsv").lines().count(), folder.read("out/findings.txt").len()), (1, 0));
+}
+
+#[test]
+fn no_makefile_runs_a_name() {
+    let folder = Folder::new();
+    let name = r#"name='a&touch ran;`touch ran` $(shell touch ran) "b'\'; cp -r $ROOT/scripts ."#;
+    let makes = [
+        r#"cp $ROOT/samples/terminal.dxf "$name.dxf"; make -s -C scripts/die DRAWING="$PWD/$name.dxf" build/punches.hl"#,
+        r#"make -s -C scripts/progressive DRAWING="$PWD/$name.dxf" BRIDGE=1.3 EDGE=4 DIE_WEB=2 build/punches.hl"#,
+        r#"mkdir "$name"; cp $ROOT/samples/clamp.step "$name/$name.step"
+        make -s -C scripts/library PARTS="$PWD/$name" STORE="$name" QUERY="$PWD/$name/$name.step" update rank"#,
+    ];
+    for make in makes {
+        folder.run(&format!("{name}; {make}")).has_no_warning();
+    }
+    folder.run(&format!(r#"{name}; make -s -C scripts/die OUT="$name""#)).fails("the name of the folder OUT may not");
+    assert_eq!(folder.run("find . -name ran").text(), "");
+}
+
+/// Runs a few lines of Perl and of Tcl, with the modules loaded, and checks that both print `expected`.
+#[track_caller]
+fn assert_both_print(perl: &str, tcl: &str, expected: &str) {
+    let folder = Folder::new()
+        .with("a.pl", format!("use Halfloop qw(filter run_tool parse_table);\n{perl}"))
+        .with("a.tcl", format!("package require halfloop\n{tcl}"));
+    folder.run("cp $ROOT/samples/* .").is_quiet();
+    assert_eq!(folder.run("perl -l -I$ROOT/scripts/perl a.pl").text(), expected);
+    assert_eq!(folder.run("TCLLIBPATH=$ROOT/scripts/tcl tclsh a.tcl").text(), expected);
+}
+
+#[test]
+fn perl_and_tcl_take_a_drawing_to_its_stations() {
+    assert_both_print(
+        "my @strip = filter([qw(lay-strip --bridge 1.3 --edge 4)], filter([qw(extract-loops terminal.dxf)]));
+        my @stations = filter([qw(plan-stations --die-web 2)], @strip);
+        print $stations[0]{attributes}{station}, ' ', $stations[-1]{loops}[0]{attributes}{operation};",
+        "set strip [halfloop filter {lay-strip --bridge 1.3 --edge 4} [halfloop filter {extract-loops terminal.dxf}]]
+        set stations [halfloop filter {plan-stations --die-web 2} $strip]
+        set last [lindex [dict get [lindex $stations end] loops] 0]
+        puts \"[dict get [lindex $stations 0] attributes station] [dict get $last attributes operation]\"",
+        "1 blank\n",
+    );
+}
+
+#[test]
+fn perl_and_tcl_give_two_models_to_one_tool() {
+    assert_both_print(
+        "my @models = map { [filter(['edit-features', $_])] } qw(block.hl lid.hl);
+        print scalar parse_table(run_tool(['collide-parts'], @models));",
+        "set models [lmap name {block.hl lid.hl} {halfloop filter [list edit-features $name]}]
+        puts [llength [halfloop table [halfloop run collide-parts {*}$models]]]",
+        "1\n",
+    );
+}
+
+#[test]
+fn perl_and_tcl_read_a_cell_as_the_drawing_had_it() {
+    assert_both_print(
+        r#"my @sheets = filter([qw(extract-loops terminal.dxf)]);
+        $sheets[0]{loops}[0]{attributes}{note} = "=a\t\\n\x01";
+        print((parse_table(run_tool([qw(measure-loops --with note)], @sheets)))[0]{note});
+        print((parse_table(run_tool([qw(extract-loops --info terminal.dxf)])))[0]{count} > 0);"#,
+        r#"set sheets [halfloop filter [list transform-loops --set "note==a\t\\n\x01"] [halfloop filter {extract-loops terminal.dxf}]]
+        puts [dict get [lindex [halfloop table [halfloop run {measure-loops --with note} $sheets]] 0] note]
+        puts [expr {[dict get [lindex [halfloop table [halfloop run {extract-loops --info terminal.dxf}]] 0] count] > 0}]"#,
+        "=a\t\\n\x01\n1\n",
+    );
 }

@@ -6,6 +6,8 @@ use std::path::Path;
 use assert_cmd::Command;
 use halfloop::formats::hl;
 use halfloop::sheet::{Kind, Loop, Sheet};
+use predicates::prelude::*;
+use predicates::str::{contains, is_empty};
 use tempfile::TempDir;
 
 /// The project's root, which commands know as `$ROOT`.
@@ -52,7 +54,7 @@ impl Folder {
         let output = bash.write_stdin(input.as_ref()).output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         let ran = Ran { code: output.status.code().unwrap(), out: text(&output.stdout), err: text(&output.stderr) };
-        assert!(!ran.err.contains("internal error"), "{command}: {}", ran.err);
+        assert!(contains("internal error").not().eval(&ran.err), "{command}: {}", ran.err);
         ran
     }
 }
@@ -125,28 +127,38 @@ impl Ran {
             .collect()
     }
 
+    /// Checks the messages, whatever the exit code.
     #[track_caller]
-    pub fn warns(&self, words: &str) -> &Self {
-        assert!(self.code < 2 && self.err.contains(words), "exit {}, and no {words:?} in: {}", self.code, self.err);
+    pub fn says(&self, expected: impl Predicate<str>) -> &Self {
+        assert!(expected.eval(&self.err), "expected {expected}, but exit {} came with: {}", self.code, self.err);
         self
     }
 
     #[track_caller]
-    pub fn is_quiet(&self) -> &Self {
-        assert_eq!((self.code, &self.err[..]), (0, ""));
+    fn exits(&self, expected: impl Predicate<i32>) -> &Self {
+        assert!(expected.eval(&self.code), "expected {expected}, but exit {} came with: {}", self.code, self.err);
         self
+    }
+
+    #[track_caller]
+    pub fn warns(&self, words: &str) -> &Self {
+        self.exits(predicate::lt(2)).says(contains(words))
+    }
+
+    #[track_caller]
+    pub fn is_quiet(&self) -> &Self {
+        self.exits(predicate::eq(0)).says(is_empty())
     }
 
     /// Checks that the run succeeded, with notices at most.
     #[track_caller]
     pub fn has_no_warning(&self) -> &Self {
-        assert!(self.code == 0 && !self.err.contains("warning"), "exit {}: {}", self.code, self.err);
-        self
+        self.exits(predicate::eq(0)).says(contains("warning").not())
     }
 
     #[track_caller]
     pub fn fails(&self, words: &str) {
-        assert!(self.code == 2 && self.err.contains(words), "exit {}, and no {words:?} in: {}", self.code, self.err);
+        self.exits(predicate::eq(2)).says(contains(words));
         assert!(!self.out.lines().any(|line| line == "end"), "a failed run wrote `end`");
     }
 }

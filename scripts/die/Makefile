@@ -24,6 +24,10 @@ NO_CORE    = 2mm
 # For plan-cuts: the machine, the passes and the tabs.
 WIRE       = --skims 2 --tab 0.3mm
 
+TEXT = DRAWING LAYERS OUT
+include names.mk
+$(call check_folder,OUT)
+
 all: $(addprefix $(OUT)/,strip.dxf strip.svg forces.tsv total-force.tsv)
 
 include set.mk
@@ -33,8 +37,8 @@ SETTINGS += $(THICKNESS) $(SHEAR) $(PITCH) $(LENGTHS) $(RULES)
 # A drawing that breaks a rule, or has a place too narrow for the wire, stops the build here with its findings.
 $(OUT)/frame.hl: $(OUT)/settings
 	$(READ_DRAWING) | classify -o $@
-	check-loops $(RULES) $@
-	check-loops --min-web $(KERF) --min-slot $(KERF) --skip-mended $@
+	$(call check,$(RULES))
+	$(call check,--min-web $(KERF) --min-slot $(KERF) --skip-mended)
 
 $(OUT)/punches.hl: $(OUT)/frame.hl
 	select-loops role=hole $< | transform-loops --set layer=PUNCH -o $@

@@ -1,5 +1,5 @@
 # The punches, the die and the stripper, as DXF and as wire programs. The Makefile that includes this makes
-# punches.hl and blank.hl, which is the plates' outline.
+# punches.hl and blank.hl, which is the plates' outline, and has included names.mk.
 #
 # A wire leaves its radius in every inside corner, so the openings follow the punches as the wire leaves those, and
 # their own corners are relieved. The build stops unless each punch then clears both plates.
@@ -9,25 +9,21 @@ TOOLS = punches die stripper
 all: $(addprefix $(OUT)/,$(TOOLS:=.dxf) $(TOOLS:=.ngc) $(TOOLS:=-setup.tsv) $(TOOLS:=-plan.svg) die-fit.tsv \
 	stripper-fit.tsv die-set.svg)
 
-# Text as one word of the shell.
-quoted = '$(subst ','\'',$(1))'
-comma := ,
-
-# A drawing's name is only ever text. Make does not expand one that is typed, and follows the file by its checksum.
-ifeq ($(origin DRAWING),command line)
-override DRAWING := $(value DRAWING)
-endif
-
 # Half the kerf, in the same unit.
 RADIUS := $(shell awk 'BEGIN { unit = ARGV[1]; sub(/^[0-9.]+/, "", unit); print ARGV[1] / 2 unit }' $(call quoted,$(KERF)))
+comma := ,
 READ_DRAWING = extract-loops --strict $(if $(LAYERS),--layer $(subst $(comma),' --layer ',$(call quoted,$(LAYERS)))) \
-	$(if $(UNITS),--units $(call quoted,$(UNITS))) -- $(call quoted,$(DRAWING))
+	$(if $(UNITS),--units $(call quoted,$(UNITS))) -- "$$DRAWING"
 
-# Everything is made again when the drawing or a setting changes, on the command line too.
-SETTINGS = $(DRAWING) $(LAYERS) / $(UNITS) $(CLEARANCE) $(STRIPPER) $(KERF) $(NO_CORE) $(WIRE)
+# Checks the target by some rules, and shows the table only if it has findings.
+check = check-loops $(1) $@ > $(OUT)/findings.tsv || { cat $(OUT)/findings.tsv; false; }
+
+# Everything is made again when the drawing or a setting changes, on the command line too. The drawing is followed by
+# its checksum, since a revision may have an older date.
+SETTINGS = $(UNITS) / $(CLEARANCE) $(STRIPPER) $(KERF) $(NO_CORE) $(WIRE)
 $(OUT)/settings: FORCE
 	@mkdir -p $(OUT)
-	@sum=$$(cksum < $(call quoted,$(DRAWING))) && printf '%s\n' "$$sum" $(call quoted,$(SETTINGS)) > $@.new
+	@sum=$$(cksum < "$$DRAWING") && printf '%s\n' "$$sum" "$$DRAWING" "$$LAYERS" $(call quoted,$(SETTINGS)) > $@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
 $(OUT)/punches-as-cut.hl: $(OUT)/punches.hl

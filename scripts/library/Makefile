@@ -1,9 +1,9 @@
 # Keeps the decompositions of a folder of STEP files current, and ranks them against a new part.
 #
-#     make -k -j4 PARTS=/parts update
+#     make -j4 PARTS=/parts update
 #     make -s PARTS=/parts QUERY=new.step rank
 #
-# With -k, a part that cannot be read is reported and the rest go on. Make cannot take names that hold blanks.
+# A part that cannot be read is reported, and the rest go on.
 
 PARTS ?= ../../samples
 STORE ?= decomposed
@@ -11,19 +11,19 @@ TOP ?= 10
 # How many parts one process compares. Tables of any number of shards, from any machine, merge with sort.
 SHARD ?= 5000
 
-names := $(notdir $(wildcard $(addprefix $(PARTS)/*.,step stp STEP STP)))
-stored := $(names:%=$(STORE)/%.hl)
+# Names are only ever text. Make does not expand a $ in one, and the recipes get them from their environment.
+override PARTS := $(value PARTS)
+override STORE := $(value STORE)
+override QUERY := $(value QUERY)
+export PARTS STORE QUERY
+export HERE := $(dir $(lastword $(MAKEFILE_LIST)))
+
+# Make cannot hold every name that a part may have, so a script visits them, as many at once as -j allows.
+JOBS = $(or $(patsubst -j%,%,$(filter -j%,$(MAKEFLAGS))),1)
 
 .PHONY: update rank
-update: $(stored)
-	@rm -f $(filter-out $(stored),$(wildcard $(STORE)/*.hl))
+update:
+	@"$${HERE}update.sh" "$$PARTS" "$$STORE" $(JOBS)
 
-$(STORE)/%.hl: $(PARTS)/%
-	@mkdir -p $(STORE)
-	decompose-part $< -o $@
-
-rank:
-	@decompose-part $(or $(QUERY),$(error name the new part with QUERY=FILE)) -o $(STORE)/query
-	@find $(STORE) -name '*.hl' -print0 | xargs -0 -n $(SHARD) compare-parts --top $(TOP) $(STORE)/query > $(STORE)/shards
-	@head -n 1 $(STORE)/shards
-	@grep -v '	similarity$$' $(STORE)/shards | LC_ALL=C sort -t '	' -k 3,3gr -k 2,2 | sed '$(TOP)q'
+rank: $(filter update,$(MAKECMDGOALS))
+	@"$${HERE}rank.sh" "$${QUERY:?name the new part with QUERY=FILE}" "$$STORE" $(TOP) $(SHARD)

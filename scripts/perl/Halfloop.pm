@@ -90,21 +90,36 @@ sub format_hl {
     return "${text}end\n";
 }
 
+# The text of a cell, without its escapes and the mark that keeps a spreadsheet from running it.
+sub _cell {
+    my ($text) = @_;
+    $text =~ s/\\(?:u\{([0-9A-Fa-f]+)\}|(.))/defined $1 ? chr hex $1 : $CONTROL{$2} \/\/ $2/ge;
+    return $text =~ s/^'(?=\s*[-=+@"])//r;
+}
+
 sub parse_table {
-    my ($header, @lines) = split /\n/, shift;
-    my @columns = split /\t/, $header;
-    return map { my %row; @row{@columns} = split /\t/, $_, -1; \%row } @lines;
+    my @lines = split /\n/, shift;
+    # A summary may stand before the header.
+    shift @lines while @lines && $lines[0] =~ /^#/;
+    my @columns = split /\t/, shift(@lines) // '';
+    return map { my %row; @row{@columns} = map { _cell($_) } split /\t/, $_, -1; \%row } @lines;
+}
+
+# A file of these sheets, which lasts as long as the value that is returned.
+sub _file_of {
+    my $file = File::Temp->new;
+    print {$file} encode('UTF-8', format_hl(@_)) and close $file or croak "cannot write $file: $!";
+    return $file;
 }
 
 sub run_tool {
     my ($command, @sheets) = @_;
-    my @command = @$command;
-    # The sheets go through a file, so that neither side can wait for ever on a full pipe.
-    my $input = File::Temp->new;
-    if (@sheets) {
-        print {$input} encode('UTF-8', format_hl(@sheets)) and close $input or croak "cannot write $input: $!";
-        push @command, $input->filename;
-    }
+    my @inputs = !@sheets ? () : ref $sheets[0] eq 'ARRAY' ? @sheets : \@sheets;
+    # The sheets go through files, so that neither side can wait for ever on a full pipe.
+    my @files = map { _file_of(@$_) } @inputs;
+    my @command = (@$command, map { $_->filename } @files);
+    # Perl would give a command of one word to the shell.
+    croak "'$command[0]' is not the name of a tool" if @command == 1 && $command[0] =~ m{[^\w./-]};
     open my $pipe, '-|', @command or croak "cannot run $command[0]: $!";
     my $output = do { local $/; <$pipe> };
     close $pipe;
@@ -134,6 +149,10 @@ Halfloop - read and write HL, and run the halfloop tools
     my @holes = filter(['select-loops', 'role=hole'], @frame);
     print "$_->{loop} $_->{area}\n" for parse_table(run_tool(['measure-loops'], @holes));
 
+    my @block = filter(['recognize-features', 'block.step']);
+    my @lid = filter(['recognize-features', 'lid.step']);
+    my @collisions = parse_table(run_tool(['collide-parts'], \@block, \@lid));
+
 =head1 DATA
 
 A sheet is C<< { attributes, loops } >> and a loop is C<< { id, attributes, edges } >>. An edge is
@@ -152,11 +171,12 @@ Turn text into sheets, and back.
 
 =item parse_table($text)
 
-Gives a hash for each row of a tool's table.
+Gives a hash for each row of a tool's table. A cell holds its text as the drawing had it, without escapes.
 
 =item run_tool(\@command, @sheets)
 
-Runs a tool, on the sheets if any are given, and returns its output.
+Runs a tool, on the sheets if any are given, and returns its output. For a tool that takes several files, such as
+C<collide-parts> or C<compare-parts>, give a reference to a list of sheets for each file.
 
 =item filter(\@command, @sheets)
 

@@ -35,6 +35,10 @@ NO_CORE    = 2mm
 # For plan-cuts: the machine, the passes and the tabs.
 WIRE       = --skims 2 --tab 0.3mm
 
+TEXT = DRAWING LAYERS OUT
+include ../die/names.mk
+$(call check_folder,OUT)
+
 ifeq ($(value DRAWING),)
 
 samples:
@@ -64,7 +68,7 @@ FORCE_OF = --thickness $(THICKNESS) --shear-strength $(SHEAR)
 # A fault in the drawing, or a place too narrow for the wire, stops the build here with its findings.
 $(OUT)/part.hl: $(OUT)/settings
 	$(READ_DRAWING) > $@
-	check-loops --min-web $(KERF) --min-slot $(KERF) --skip-mended $@
+	$(call check,--min-web $(KERF) --min-slot $(KERF) --skip-mended)
 
 ifeq ($(PITCH),)
 $(OUT)/strip.hl: $(OUT)/part.hl
@@ -106,7 +110,7 @@ SHOWN = strip.svg layouts.tsv stations.svg forces.tsv punch-list.tsv die-set.svg
 	$(TOOLS:=-setup.tsv) die-plan.svg
 
 $(OUT)/review.html: review.sh $(addprefix $(OUT)/,$(SHOWN))
-	./review.sh $(OUT) $(call quoted,$(DRAWING)) "thickness=$(THICKNESS)" "shear strength=$(SHEAR)" "bridge=$(BRIDGE)" \
+	./review.sh $(OUT) "$$DRAWING" "thickness=$(THICKNESS)" "shear strength=$(SHEAR)" "bridge=$(BRIDGE)" \
 		"edge=$(EDGE)" "die web=$(DIE_WEB)" "pilot=$(PILOT)" "longest punch=$(MAX_PUNCH)" "clearance=$(CLEARANCE)" \
 		"stripper's clearance=$(STRIPPER)" "kerf=$(KERF)" > $@
 

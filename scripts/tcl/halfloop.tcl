@@ -14,13 +14,13 @@ namespace eval halfloop {
     variable numbers {line {xs ys xf yf} arc {xs ys xf yf cx cy radius start sweep}}
 }
 
-# The text between a value's quotes, without its escapes. Nothing in it is evaluated.
+# The text of a cell or between a value's quotes, without its escapes. Nothing in it is evaluated.
 proc halfloop::Unescape {text} {
     set plain ""
-    while {[regexp {^([^\\]*)\\(?:u([0-9A-Fa-f]{4})|(.))(.*)$} $text -> before code letter text]} {
+    while {[regexp {^([^\\]*)\\(?:u([0-9A-Fa-f]{4}|\{[0-9A-Fa-f]+\})|([^u]))(.*)$} $text -> before code letter text]} {
         append plain $before
         if {$code ne ""} {
-            append plain [format %c 0x$code]
+            append plain [format %c 0x[string trim $code "{}"]]
         } else {
             append plain [string map {n \n t \t r \r} $letter]
         }
@@ -129,31 +129,46 @@ proc halfloop::serialize {sheets} {
     return "${text}end\n"
 }
 
+# The text of a cell, without its escapes and the mark that keeps a spreadsheet from running it.
+proc halfloop::Cell {text} {
+    regsub {^'(?=\s*[-=+@"])} [Unescape $text] {}
+}
+
 # A dict for each row of a tool's table.
 proc halfloop::table {text} {
+    # A summary may stand before the header.
+    regsub {^(?:#[^\n]*\n)+} $text {} text
     set lines [lassign [split [string trimright $text \n] \n] header]
     lmap line $lines {
         set row {}
         foreach column [split $header \t] cell [split $line \t] {
-            dict set row $column $cell
+            dict set row $column [Cell $cell]
         }
         set row
     }
 }
 
 # Runs a tool, given as a list, on a list of sheets, and returns its output.
-proc halfloop::run {command {sheets {}}} {
+# For a tool that takes several files, such as collide-parts or compare-parts, give a list of sheets for each.
+proc halfloop::run {command {sheets {}} args} {
     foreach word $command {
         if {[regexp {^([<>|]|2>|&$)} $word]} {
             error "Tcl would take \"$word\" for a redirection; if it is a file, put ./ before it"
         }
     }
-    # The sheets go through a file, so that neither side can wait for ever on a full pipe.
-    set input [file tempfile path]
+    set paths {}
     try {
-        fconfigure $input -encoding utf-8
-        puts -nonewline $input [serialize $sheets]
-        close $input
+        # The sheets go through files, so that neither side can wait for ever on a full pipe.
+        foreach each [list $sheets {*}$args] {
+            set input [file tempfile path]
+            lappend paths $path
+            fconfigure $input -encoding utf-8
+            puts -nonewline $input [serialize $each]
+            close $input
+        }
+        if {[llength $paths] > 1} {
+            lappend command {*}$paths
+        }
         set pipe [open |[list {*}$command < $path 2>@stderr] r]
         fconfigure $pipe -encoding utf-8
         set output [read $pipe]
@@ -163,11 +178,11 @@ proc halfloop::run {command {sheets {}}} {
         }
         return $output
     } finally {
-        file delete $path
+        file delete {*}$paths
     }
 }
 
 # The same, for a tool that writes HL: returns sheets.
-proc halfloop::filter {command {sheets {}}} {
-    parse [run $command $sheets]
+proc halfloop::filter {command {sheets {}} args} {
+    parse [run $command $sheets {*}$args]
 }
