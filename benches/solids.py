@@ -74,7 +74,12 @@ def cells(_: list[Path], scratch: Path) -> None:
 def recognition(parts: list[Path], _: Path) -> None:
     times = {part.name: seconds(partial(run, "recognize-features", part)) for part in parts}
     slowest = ", ".join(f"{name} {times[name]:.1f} s" for name in sorted(times, key=times.__getitem__)[-4:])
-    print(f"recognize-features: a median of {statistics.median(times.values()):.2f} s; slowest {slowest}")
+    print(f"recognize-features: a median of {statistics.median(times.values()):.3f} s; slowest {slowest}")
+    peer_mesh(parts[0])
+    peer = {part.name: seconds(partial(peer_mesh, part)) for part in parts}
+    ratio = statistics.median(peer[name] / times[name] for name in times)
+    print(f"OpenCASCADE reads and meshes in a median of {statistics.median(peer.values()):.3f} s", end="; ")
+    print(f"on the median part, recognition is {ratio:.2f} times as fast")
 
 
 def export(parts: list[Path], scratch: Path) -> None:

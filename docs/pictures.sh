@@ -1,7 +1,8 @@
 #!/bin/sh
 # Draws the manual's pictures again, with rsvg-convert and the tools that are on the PATH.
 set -eu
-cd "$(dirname "$0")/.."
+unset CDPATH
+cd -- "$(dirname -- "$0")/.."
 work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 
@@ -28,6 +29,10 @@ draw die-set "$work/die.hl" "$work/punches.hl"
 draw strip "$work/strip.hl"
 extract-loops --all samples/clip.dxf | draw clip-as-drawn
 extract-loops samples/clip.dxf | draw clip
+make -s -C scripts/progressive OUT="$work/clip" DRAWING=../../samples/clip.dxf THICKNESS=1mm CLEARANCE=0.05mm \
+  BRIDGE=1.5mm EDGE=3mm DIE_WEB=4mm PILOT=4mm KERF=0.25mm NO_CORE=5mm 2>/dev/null
+keep clip-stations <"$work/clip/stations.svg"
+keep clip-die <"$work/clip/die-set.svg"
 extract-loops samples/die-inserts.dxf | explode --spread | draw parts
 extract-loops samples/die-inserts.dxf | explode | select-loops part=2 |
   plan-cuts --kerf 0.3 --skims 2 --tab 1 --no-core 3 --to svg | keep plan
