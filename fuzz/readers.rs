@@ -8,7 +8,7 @@ use halfloop::Result;
 use halfloop::drawing::{Drawing, Reading};
 use halfloop::features::decompose::Cone;
 use halfloop::features::model::Model;
-use halfloop::features::turned::BarStock;
+use halfloop::features::turned::{Axis, BarStock};
 use halfloop::formats::gcode::Machine;
 use halfloop::formats::{Format, Source, dxf, hl, iges, list, step};
 use halfloop::geom::Tolerance;
