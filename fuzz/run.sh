@@ -8,6 +8,8 @@ cd -- "$(dirname -- "$0")/.."
 seconds=${1:-600}
 if [ $# -gt 1 ]; then shift; else set -- hl dxf iges list step words profile; fi
 cargo fuzz --version >/dev/null 2>&1 || cargo install --locked cargo-fuzz
+# The manifest is kept under another name, since "cargo install --git" refuses a repository with two packages of programs.
+cp fuzz/manifest.toml fuzz/Cargo.toml
 
 seeds=$PWD/fuzz/corpus/seeds
 if [ ! -d "$seeds" ]; then

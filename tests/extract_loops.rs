@@ -182,8 +182,8 @@ fn a_panel_that_is_extracted_in_batches_keeps_its_loops_and_their_numbers() {
     let total = &folder.run("measure-loops --total panel.hl").rows()[0];
     assert_near(total["area"].parse().unwrap(), 301.0 * 301.0 - 40_000.0 + 9999.0 * (1.0 - PI / 4.0), 1e-4);
 
-    // By way of DXF, the same edges are arranged all at once, and they gain a layer.
-    let starts = "sed -e /^sheet/d -e 's/ layer=0//' | cut -d ' ' -f 1-4";
+    // By way of DXF, the same edges are arranged all at once, and they gain a layer and new names.
+    let starts = "awk '/^loop/ { print $2, $3 } /^(line|arc)/ { print $1, $3, $4 }'";
     let records = |command: &str| folder.run(&format!("{command} | {starts}")).out;
     assert!(records("cat panel.hl") == records("export-loops --to dxf panel.hl | extract-loops --all"));
 }
