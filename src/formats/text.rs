@@ -58,6 +58,18 @@ impl<'a> Lines<'a> {
         Ok(Some((&self.buffer[from..self.whole], self.ending())))
     }
 
+    /// The whole lines that are at hand, which may be none. They stay to be read.
+    #[inline]
+    pub fn ahead(&self) -> &[u8] {
+        &self.buffer[self.next..self.whole]
+    }
+
+    /// Passes over the first `count` lines [`Lines::ahead`], which take so many `bytes`.
+    #[inline]
+    pub fn skip(&mut self, count: u64, bytes: usize) {
+        (self.number, self.next) = (self.number + count, self.next + bytes);
+    }
+
     /// Reads until there is a whole line, and waits for no more: the end of a stream may be long before that of a pipe.
     #[cold]
     fn refill(&mut self) -> Result<bool> {
@@ -105,7 +117,7 @@ impl<'a> Lines<'a> {
 
 /// The place of the first `ending` in `text`, which has one.
 #[inline]
-fn line_length(text: &[u8], ending: u8) -> usize {
+pub(crate) fn line_length(text: &[u8], ending: u8) -> usize {
     const ONES: u64 = u64::MAX / 255;
     // Most lines are too short to repay setting up a vector search, so their first bytes are tried eight at a time.
     for (i, word) in text.as_chunks::<8>().0.iter().take(3).enumerate() {

@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, ErrorKind, Read};
 
 use nalgebra::Point3;
 
-use crate::formats::text::{LONGEST_LINE, Lines, quoted};
+use crate::formats::text::{LONGEST_LINE, Lines, line_length, quoted};
 use crate::formats::{Format, Source};
 use crate::sheet::parse_local_number;
 use crate::{Error, Result};
@@ -39,9 +39,43 @@ pub(super) struct Record {
     /// The applications' own data, which is kept only for a dimension.
     extended: Vec<Group>,
     bytes: Vec<u8>,
+    /// The groups that come from here on are those of an embedded object.
+    is_past_own: bool,
 }
 
 impl Record {
+    /// Takes the next group, unless it is of no use.
+    #[inline]
+    fn add(&mut self, group: Group) {
+        self.is_past_own |= group.code == EMBEDDED_OBJECT;
+        if !self.is_past_own && group.code < EXTENDED_DATA && group.code != COMMENT {
+            self.groups.push(group);
+        } else if group.code >= EXTENDED_DATA && self.kind == b"DIMENSION" {
+            self.extended.push(group);
+        }
+    }
+
+    /// Takes the groups that are at hand, up to a code 0 or anything out of the ordinary.
+    ///
+    /// Nearly all of a file passes through here. So the text is copied once, and not value by value.
+    fn add_usual_groups(&mut self, lines: &mut Lines) {
+        let (text, ending, base) = (lines.ahead(), lines.ending(), self.bytes.len());
+        let (mut taken, mut line) = (0, lines.number);
+        while let Some((code @ 1.., length)) = usual_code(&text[taken..], ending) {
+            let rest = &text[taken + length..];
+            if rest.is_empty() {
+                break;
+            }
+            let whole = &rest[..line_length(rest, ending)];
+            let value = whole.trim_ascii_start();
+            let from = base + taken + length + whole.len() - value.len();
+            (taken, line) = (taken + length + whole.len() + 1, line + 2);
+            self.add(Group { code, line, value: Value::Bytes(from, from + value.trim_ascii_end().len()) });
+        }
+        self.bytes.extend_from_slice(&text[..taken]);
+        lines.skip(line - lines.number, taken);
+    }
+
     /// An error at a line, or in a binary file at the record.
     fn fault_at(&self, line: u64, what: &str) -> Error {
         let kind = String::from_utf8_lossy(&self.kind);
@@ -188,8 +222,11 @@ impl<'a> Records<'a> {
         record.groups.clear();
         record.extended.clear();
         record.bytes.clear();
-        let mut own = record.kind != b"EOF";
-        while own || record.kind != b"EOF" {
+        record.is_past_own = false;
+        while record.kind != b"EOF" {
+            if let (Scanner::Text(lines), Some(false)) = (&mut self.scanner, self.double_spaced) {
+                record.add_usual_groups(lines);
+            }
             let Some(group) = self.group(&mut record.bytes)? else { break };
             if group.code == 0 {
                 kind.clear();
@@ -197,12 +234,7 @@ impl<'a> Records<'a> {
                 self.ahead = Some((kind, group.line));
                 break;
             }
-            own &= group.code != EMBEDDED_OBJECT;
-            if own && group.code < EXTENDED_DATA && group.code != COMMENT {
-                record.groups.push(group);
-            } else if group.code >= EXTENDED_DATA && record.kind == b"DIMENSION" {
-                record.extended.push(group);
-            }
+            record.add(group);
         }
         Ok(true)
     }
@@ -289,6 +321,22 @@ impl Batch {
     /// Takes the kind of the file's last record, or what stopped the reading.
     pub fn ending(&mut self) -> Result<Vec<u8>> {
         self.ending.take().unwrap_or(Ok(Vec::new()))
+    }
+}
+
+/// The code that `text` begins with and the length of its line, if that holds only spaces and then up to four digits.
+#[inline]
+fn usual_code(text: &[u8], ending: u8) -> Option<(i32, usize)> {
+    let spaces = text.iter().position(|&byte| byte != b' ')?;
+    let (mut code, mut at) = (0, spaces);
+    while at < spaces + 4 && text.get(at)?.is_ascii_digit() {
+        code = code * 10 + i32::from(text[at] - b'0');
+        at += 1;
+    }
+    match text[at..] {
+        [last, ..] if last == ending => Some((code, at + 1)),
+        [b'\r', last, ..] if last == ending => Some((code, at + 2)),
+        _ => None,
     }
 }
 

@@ -12,6 +12,7 @@ use super::{Arrangement, FaceId};
 use crate::Result;
 use crate::geom::{Bounds, Edge, Point, Vector};
 use crate::planar::support::index::BoxIndex;
+use crate::planar::support::threads::both;
 
 /// Up to this many rays are quicker to try against every wall than to divide.
 const FEW_RAYS: usize = 8;
@@ -106,8 +107,7 @@ fn shoot(rays: &mut [Ray], walls: &[&Wall]) {
         ray.sum = ray.sum.wrapping_add(sums[across.partition_point(|(_, wall)| wall.x_at(ray.end.y) < ray.end.x)]);
     }
     let (lower, upper) = rays.split_at_mut(rays.len() / 2);
-    shoot(lower, &partly);
-    shoot(upper, &partly);
+    both(partly.len(), || shoot(lower, &partly), || shoot(upper, &partly));
 }
 
 /// The finaliser of SplitMix64, under which no two sums of labels agree but by a chance of 2⁻⁶⁴.
@@ -180,13 +180,18 @@ impl Arrangement {
         let mut survey = Survey::new(self.groups.len(), self.clearance, outline);
         let left_of =
             |half| Some(self.face(half)).filter(|&face| !self.is_outside(face)).map_or(0, |face| label(face.index()));
+        let mut is_of_host = vec![false; self.face_count()];
         for host in survey.hosts() {
-            for &half in self.groups[host].iter().flat_map(|&face| self.ring(face)).filter(|half| !half.is_reversed()) {
-                survey.add_wall(&self.pieces[half.edge()].edge, left_of(half.twin()).wrapping_sub(left_of(half)));
+            for face in &self.groups[host] {
+                is_of_host[face.index()] = true;
             }
             for face in &self.groups[host][1..] {
                 survey.add_face(face.index(), host);
             }
+        }
+        // The edges are taken as they lie in memory, which is several times as quick as going round each face.
+        for half in self.half_edges().step_by(2).filter(|&half| is_of_host[self.face(half).index()]) {
+            survey.add_wall(&self.pieces[half.edge()].edge, left_of(half.twin()).wrapping_sub(left_of(half)));
         }
         let faces = survey.finish().map_err(|near| self.tangled(near))?;
         Ok(faces.into_iter().map(|face| face.map(|face| FaceId(face as u32))).collect())

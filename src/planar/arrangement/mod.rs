@@ -23,6 +23,7 @@ pub(crate) use wind::{Cutter, Winding};
 
 use crate::geom::{Bounds, Edge, Point, Tolerance};
 use crate::planar::support::lists::Lists;
+use crate::planar::support::threads::{both, map_range};
 use crate::sheet::{Number, Place};
 use crate::{Error, Result};
 
@@ -132,8 +133,8 @@ impl Arrangement {
             .iter()
             .zip(0..)
             .flat_map(|(path, source)| path.iter().map(move |&half| (half.edge(), Use { source, half })));
-        let uses = Lists::grouped(pieces.len(), uses);
-        let stars = trace::stars(points.len(), &pieces);
+        let (uses, stars) =
+            both(pieces.len(), || Lists::grouped(pieces.len(), uses), || trace::stars(points.len(), &pieces));
         let next = trace::successors(&stars, 2 * pieces.len());
         let (rings, face_of) = trace::rings(&next);
         let (areas, outside, groups) = (Vec::new(), vec![false; rings.len()], Lists::with_capacity(0, rings.len()));
@@ -152,13 +153,20 @@ impl Arrangement {
             outside,
             groups,
         };
-        built.areas = built.rings.iter().map(|ring| built.area_within(ring.iter().copied())).collect();
+        built.areas = map_range(built.face_count(), built.edge_count(), |face| {
+            built.area_within(built.rings[face].iter().copied())
+        });
         built.find_groups()?;
         Ok(built)
     }
 
     /// Gathers the faces into connected groups, and checks Euler's formula on each.
     fn find_groups(&mut self) -> Result<()> {
+        // Each vertex is counted for one of the faces round it.
+        let mut corners = vec![0u32; self.face_count()];
+        for &half in self.stars.iter().filter_map(<[HalfEdgeId]>::first) {
+            corners[self.face(half).index()] += 1;
+        }
         let (mut seen, mut faces) = (vec![false; self.face_count()], Vec::new());
         for first in 0..self.face_count() {
             if std::mem::replace(&mut seen[first], true) {
@@ -169,12 +177,12 @@ impl Arrangement {
             let (mut done, mut vertices, mut half_edges) = (0, 0, 0);
             while let Some(&face) = faces.get(done) {
                 for &half in self.ring(face) {
-                    vertices += usize::from(self.star(self.origin(half))[0] == half);
                     let neighbour = self.face(half.twin());
                     if !std::mem::replace(&mut seen[neighbour.index()], true) {
                         faces.push(neighbour);
                     }
                 }
+                vertices += corners[face.index()] as usize;
                 half_edges += self.ring(face).len();
                 done += 1;
             }

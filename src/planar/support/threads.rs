@@ -5,7 +5,22 @@ use rayon::prelude::*;
 /// Below this many cheap items, waking another thread costs more than it saves.
 pub(crate) const WORTH_SHARING: usize = 4096;
 
+/// A job is shared out in at least this many portions, so that no thread is left alone with a long last one.
+const PORTIONS: usize = 64;
+
 /// `work(0)`, `work(1)` ... in order. `edges` says how large the whole job is.
 pub(crate) fn map_range<T: Send>(count: usize, edges: usize, work: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
-    if edges < WORTH_SHARING { (0..count).map(work).collect() } else { (0..count).into_par_iter().map(work).collect() }
+    if edges < WORTH_SHARING {
+        return (0..count).map(work).collect();
+    }
+    (0..count).into_par_iter().with_max_len(count.div_ceil(PORTIONS).max(1)).map(work).collect()
+}
+
+/// The results of two jobs. `edges` says how large they are.
+pub(crate) fn both<A: Send, B: Send>(
+    edges: usize,
+    a: impl FnOnce() -> A + Send,
+    b: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if edges < WORTH_SHARING { (a(), b()) } else { rayon::join(a, b) }
 }

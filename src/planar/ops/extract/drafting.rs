@@ -117,12 +117,8 @@ impl Drafting<'_, '_> {
     }
 
     /// Writes each mend as an attribute of a half-edge that starts there, else of one of its entity, else of the first.
-    ///
-    /// `earlier` are mends that were made before the edges were arranged.
-    pub fn record_mends(&self, loops: &mut [Loop], earlier: Vec<Finding>, warnings: &mut Warnings) {
+    pub fn record_mends(&self, loops: &mut [Loop], mends: &[Finding], warnings: &mut Warnings) {
         let tolerance = self.arrangement.tolerance;
-        let mut mends = self.mends();
-        mends.extend(earlier);
         let mut by_point: FxHashMap<[u64; 2], Vec<usize>> = FxHashMap::default();
         for (i, mend) in mends.iter().enumerate() {
             by_point.entry(point_key(mend.point)).or_default().push(i);

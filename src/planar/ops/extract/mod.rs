@@ -12,7 +12,7 @@ use crate::planar::check::finding::Finding;
 use crate::planar::ops::extract::drafting::Drafting;
 use crate::planar::region::contour::{Contour, Traced};
 use crate::planar::region::restore::{Step, restore};
-use crate::planar::support::threads::map_range;
+use crate::planar::support::threads::{both, map_range};
 use crate::sheet::{Kind, Loop, Sheet, Warnings};
 
 /// Gives every edge of `sketch` two half-edges, and follows them into loops by the sharpest left turn.
@@ -44,7 +44,7 @@ pub(crate) fn extract_arranged(
         faces[first..].sort_unstable_by_key(|&(face, _)| face);
         faces.push((group[0], if group.len() == 1 { Kind::Open } else { Kind::Outline }));
     }
-    let mut loops = map_range(faces.len(), sources.len(), |i| {
+    let loop_round = |i: usize| {
         let (face, kind) = faces[i];
         let step = |&half: &HalfEdgeId| (half, drafting.credited(half));
         let steps: Vec<Step> = arrangement.ring(face).iter().map(step).collect();
@@ -55,8 +55,11 @@ pub(crate) fn extract_arranged(
             contour.start_leftmost();
         }
         contour.to_loop(kind)
-    });
-    drafting.record_mends(&mut loops, mended, warnings);
+    };
+    let (mut mends, mut loops) =
+        both(sources.len(), || drafting.mends(), || map_range(faces.len(), sources.len(), loop_round));
+    mends.extend(mended);
+    drafting.record_mends(&mut loops, &mends, warnings);
     drafting.warn_of_open_ends(warnings);
     loops.extend(guides(sketch));
 
