@@ -18,7 +18,7 @@ RESULTS/NAME.messages. A pipeline that exits 1 has findings: its output is kept,
 drawing. A drawing on which any stage fails has no result, and RESULTS/failed.txt lists it. RESULTS/jobs.log is the job
 log. The exit code is 1 if either list has a drawing in it.
 
-Run it again to take up what is missing, has failed or has changed.
+Files whose names begin with a dot are passed over. Run it again to take up what is missing, has failed or has changed.
 END
     exit 2
 fi
@@ -37,7 +37,6 @@ drawings=$(cd -P -- "$drawings" && pwd) results=$(cd -P -- "$results" && pwd)
 if [ -f "$results/pipeline.txt" ] && [ "$(cat "$results/pipeline.txt")" != "$pipeline" ]; then
     refuse "$results holds the results of another pipeline; name a new folder"
 fi
-printf '%s\n' "$pipeline" >"$results/pipeline.txt"
 
 # Each result has a record here, of the pipeline's exit code and the drawing's checksum. A date would not do, since a
 # revision that comes out of an archive keeps its own.
@@ -58,6 +57,19 @@ list() {
         [ "$state" != "$1" ] || printf '%s%b' "$drawing" "$2"
     done
 }
+
+# Whatever was in the folder before the first run is the user's own.
+if [ ! -f "$results/pipeline.txt" ]; then
+    for file in "$results/failed.txt" "$results/findings.txt" "$results"/*.*.messages "$results"/*.*."$extension"; do
+        name=${file##*/}
+        case $name in
+            failed.txt | findings.txt) [ -e "$file" ] ;;
+            *.messages) [ -e "$file" ] && [ -e "$drawings/${name%.messages}" ] ;;
+            *) [ -e "$file" ] && [ -e "$drawings/${name%."$extension"}" ] ;;
+        esac && refuse "$file would be replaced; name a new folder"
+    done
+fi
+printf '%s\n' "$pipeline" >"$results/pipeline.txt"
 
 # The pipeline's exit code is the worst of its stages', so that a grep which finds nothing after a tool that failed is
 # not taken for a finding. A stage that is stopped by a closed pipe (141) has done no wrong.
@@ -95,6 +107,9 @@ done
 
 list unfinished '\n' >"$results/failed.txt"
 list findings '\n' >"$results/findings.txt"
+if [ ! -s "$results/failed.txt" ] && [ -z "$(ls -A "$records")" ]; then
+    printf 'batch.sh: warning: %s holds no DXF, DWG, IGES or STEP file\n' "$drawings" >&2
+fi
 status=0
 # Says how many drawings the list $1 holds, and that they $2.
 report() {

@@ -167,3 +167,45 @@ fn the_stock_less_the_volumes_is_the_part() {
     drawn(&tube, "--stock 25 --allowance 1").fails("diameter is 25, and the part needs 26");
     drawn(&tube, "--stock 30/12").fails("the tube's bore is 12");
 }
+
+#[test]
+fn visible_details_do_not_cut_a_hidden_bore_short() {
+    let keyway =
+        both("", &[(34., 4.), (46., 4.)]) + "0 ARC 10 34 20 0 40 4 50 90 51 270 0 ARC 10 46 20 0 40 4 50 270 51 90 ";
+    let flat = path("", &[(30., 4.), (50., 4.), (50., -4.), (30., -4.), (30., 4.)]);
+    for detail in [&keyway, &flat, "0 CIRCLE 10 40 20 0 40 4 "] {
+        for radius in [3.0, 5.0] {
+            let ran = drawn(&(outside("") + detail + &both("6 HIDDEN", &[(0., radius), (60., radius)])), "");
+            let bore = format!("bore {} 60", 2.0 * radius);
+            assert_eq!(ran.warns("left to mill").columns("type diameter length")[2..], [bore], "{detail}");
+        }
+    }
+}
+
+#[test]
+fn hidden_details_are_warned_of_and_are_no_threads() {
+    let pen = format!("6 HIDDEN {THIN}");
+    let hole = path(&pen, &[(0., 11.), (10., 11.), (10., 7.), (0., 7.)]) + &path("6 CENTER", &[(-2., 9.), (12., 9.)]);
+    let keyway = path(&pen, &[(30., 8.), (30., 5.), (50., 5.), (50., 8.)]);
+    let pin = both(&pen, &[(38., 0.), (38., 8.)]) + &both(&pen, &[(42., 0.), (42., 8.)]);
+    for detail in [hole, keyway, pin] {
+        assert_eq!(
+            drawn(&(outside(THICK) + &detail), "").warns("left to mill").columns("type diameter"),
+            SHAFT_FEATURES
+        );
+    }
+}
+
+#[test]
+fn a_bore_that_may_be_a_flat_is_warned_of() {
+    let shoulder = path("", &[(20., -8.), (20., 8.)]);
+    let recess = |pen| outside("") + &shoulder + &both(pen, &[(60., 5.), (45., 5.), (45., 0.)]);
+    drawn(&recess(""), "").warns("may be the edge of a flat");
+    assert_eq!(drawn(&recess("6 HIDDEN"), "").has_no_warning().columns("type diameter")[2..], ["bore 10"]);
+}
+
+#[test]
+fn a_thread_that_is_named_and_not_drawn_is_warned_of() {
+    let without_roots = "extract-loops $ROOT/samples/spindle.dxf | select-loops 'aside!=mark'";
+    feed("", &format!("{without_roots} | recognize-turned")).warns("the thread M16x1.5 has no line for its root");
+}

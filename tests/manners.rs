@@ -122,6 +122,11 @@ fn a_drawing_is_never_replaced_by_another_format() {
     folder.run("extract-loops part.dxf | classify -o part.dxf").fails("export-loops writes that format");
     folder.run("extract-loops part.dxf | export-loops --to svg -o part.dxf").fails("not in the format");
     assert_eq!([folder.read("part.dxf"), folder.read("unnamed")], [&drawing[..]; 2]);
+
+    folder.run("extract-loops part.dxf -o part.hl && classify part.hl -o part.hl").is_quiet();
+    for tool in ["measure-loops", "check-loops", "export-loops --to dxf"] {
+        folder.run(&format!("{tool} part.hl -o part.hl")).fails("this is the input");
+    }
 }
 
 #[test]

@@ -135,6 +135,19 @@ fn a_batch_keeps_findings_and_sees_a_revision_with_an_older_date() {
 }
 
 #[test]
+fn no_script_replaces_a_file_that_it_did_not_make() {
+    let folder = Folder::new();
+    folder.run(&format!("mkdir in out; cp {SAMPLE} in/a.dxf; cp in/a.dxf out/die.dxf")).is_quiet();
+    folder.run("echo mine > out/a.dxf.tsv; echo mine > out/b.step.hl").is_quiet();
+    let make = "make -s -C $ROOT/scripts";
+    folder.run(&format!("{make}/die OUT=$PWD/out")).fails("die.dxf would be replaced");
+    folder.run(&format!("touch out/settings; {make}/die OUT=$PWD/out DRAWING=$PWD/out/die.dxf")).fails("replaced");
+    folder.run("HOME=$PWD $ROOT/scripts/batch.sh in out tsv extract-loops").fails("a.dxf.tsv would be replaced");
+    folder.run(&format!("{make}/library PARTS=$PWD/in STORE=$PWD/out update")).warns("is kept");
+    assert_eq!(folder.run("cmp in/a.dxf out/die.dxf && cat out/a.dxf.tsv out/b.step.hl").text(), "mine\nmine\n");
+}
+
+#[test]
 fn no_makefile_runs_a_name() {
     let folder = Folder::new();
     let name = r#"name='a&touch ran;`touch ran` $(shell touch ran) "b'\'; cp -r $ROOT/scripts ."#;

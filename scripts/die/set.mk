@@ -18,11 +18,21 @@ READ_DRAWING = extract-loops --strict $(if $(LAYERS),--layer $(subst $(comma),' 
 # Checks the target by some rules, and shows the table only if it has findings.
 check = check-loops $(1) $@ > $(OUT)/findings.tsv || { cat $(OUT)/findings.tsv; false; }
 
+# What a build may write. None of it may be the drawing, or a file that was in the folder before the first build.
+MADE = strip.dxf review.html $(foreach tool,$(TOOLS),$(addprefix $(tool),.dxf .ngc .hl -*.hl -*.svg -*.tsv)) \
+	$(addsuffix .hl,frame part blank strip stations) $(addsuffix .svg,strip stations) \
+	$(addsuffix .tsv,findings forces total-force layouts punch-list)
+
 # Everything is made again when the drawing or a setting changes, on the command line too. The drawing is followed by
 # its checksum, since a revision may have an older date.
 SETTINGS = $(UNITS) / $(CLEARANCE) $(STRIPPER) $(KERF) $(NO_CORE) $(WIRE)
 $(OUT)/settings: FORCE
 	@mkdir -p $(OUT)
+	@for file in $(addprefix $(OUT)/,$(MADE)); do \
+		if [ "$$file" -ef "$$DRAWING" ] || { [ -e "$$file" ] && [ ! -e $@ ]; }; then \
+			printf '%s would be replaced; name another folder with OUT\n' "$$file" >&2; exit 2; \
+		fi; \
+	done
 	@sum=$$(cksum < "$$DRAWING") && printf '%s\n' "$$sum" "$$DRAWING" "$$LAYERS" $(call quoted,$(SETTINGS)) > $@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 

@@ -15,7 +15,14 @@ mkdir -p "$store/.made"
 for stored in "$store"/*.[sS][tT][pP].hl "$store"/*.[sS][tT][eE][pP].hl; do
     name=${stored##*/}
     name=${name%.hl}
-    [ -e "$parts/$name" ] || rm -f "$stored" "$store/.made/$name"
+    if [ ! -e "$stored" ] || [ -e "$parts/$name" ]; then
+        continue
+    elif [ -f "$store/.made/$name" ]; then
+        rm -f "$stored" "$store/.made/$name"
+        printf 'update.sh: removed %s, since its part is no longer there\n' "$stored" >&2
+    else
+        printf 'update.sh: warning: %s has no part, but is kept, since no update is known to have made it\n' "$stored" >&2
+    fi
 done
 
 # Names are arguments, and never code of this job.

@@ -19,6 +19,8 @@ enum Cad {
     Svg,
     /// Loops as Lisp lists. No extension is theirs alone.
     List,
+    /// No CAD program opens it, but it may be all that there is of a part.
+    Hl,
     /// One that no tool reads or writes.
     Foreign,
 }
@@ -43,14 +45,14 @@ impl Cad {
 
     /// The format of what is read from `bytes`, if it is one of those that the tools read.
     fn read_from(bytes: impl Read) -> Option<Self> {
-        match Source::open(bytes).ok()?.format() {
-            Format::Dxf | Format::BinaryDxf => Some(Self::Dxf),
-            Format::Dwg => Some(Self::Dwg),
-            Format::Iges => Some(Self::Iges),
-            Format::Step => Some(Self::Step),
-            Format::List => Some(Self::List),
-            Format::Hl => None,
-        }
+        Some(match Source::open(bytes).ok()?.format() {
+            Format::Dxf | Format::BinaryDxf => Self::Dxf,
+            Format::Dwg => Self::Dwg,
+            Format::Iges => Self::Iges,
+            Format::Step => Self::Step,
+            Format::List => Self::List,
+            Format::Hl => Self::Hl,
+        })
     }
 
     /// The format of a tool's result that begins with `head`.
@@ -58,8 +60,12 @@ impl Cad {
         match head {
             _ if head.starts_with(b"<?xml") => Some(Self::Svg),
             _ if head.starts_with(crate::formats::stl::HEADER.as_bytes()) => Some(Self::Stl),
-            // Any text that begins with a small number passes for DXF, until it is read.
-            _ => Self::read_from(head).filter(|&format| format != Self::Dxf || contains(head, b"SECTION")),
+            // Until it is read, any text that begins with a small number passes for DXF, and most tables for HL.
+            _ => Self::read_from(head).filter(|format| match format {
+                Self::Dxf => contains(head, b"SECTION"),
+                Self::Hl => head.starts_with(b"HL "),
+                _ => true,
+            }),
         }
     }
 
@@ -68,6 +74,7 @@ impl Cad {
         match self {
             Self::Dxf | Self::Iges | Self::List => "export-loops writes that format",
             Self::Step | Self::Stl => "export-part writes that format",
+            Self::Hl => "extract-loops writes that format",
             Self::Svg => "export-loops and export-part draw pictures",
             Self::Dwg | Self::Foreign => "no tool writes that format, but export-loops writes DXF and export-part STEP",
         }

@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use itertools::Itertools;
 
 use super::axis::Axis;
+use super::signs::is_hidden;
 use crate::Result;
 use crate::geom::{Bounds, Edge, Placement, Point, Tolerance, Vector, carrier_crossings, crossings};
 use crate::planar::arrangement::{Arrangement, FaceId, HalfEdgeId};
@@ -91,6 +92,11 @@ impl<'a> Half<'a> {
         self.arrangement.uses(half).iter().map(|used| &self.sources[used.source()])
     }
 
+    /// Whether a hidden line lies along an edge.
+    pub fn is_hidden(&self, half: HalfEdgeId) -> bool {
+        self.drawn(half).any(is_hidden)
+    }
+
     /// Their entities.
     pub fn entities(&self, half: HalfEdgeId) -> impl Iterator<Item = &'a Text> {
         self.drawn(half).map(|line| &line.half.entity)
@@ -113,11 +119,14 @@ impl<'a> Half<'a> {
 
     /// How many lines within a body stand on the axis: circular edges, as a view from the side shows them.
     pub fn rings_seen(&self, body: &Body) -> usize {
+        self.rings(body).count()
+    }
+
+    /// The upright lines within a body that stand on the axis.
+    pub fn rings<'s>(&'s self, body: &'s Body) -> impl Iterator<Item = HalfEdgeId> {
         let arrangement = &self.arrangement;
         let within = self.half_edges(body).filter(|half| !arrangement.is_outside(arrangement.face(half.twin())));
-        within
-            .filter(|&half| self.is_upright(half) && arrangement.edge(half).start.y <= arrangement.tolerance.get())
-            .count()
+        within.filter(|&half| self.is_upright(half) && arrangement.edge(half).start.y <= arrangement.tolerance.get())
     }
 
     /// Whether a body is seen along the part's own axis: it has large circles about its middle.

@@ -11,7 +11,7 @@ use super::halves::Side;
 use super::milled::{Flats, bridge_cross_holes, symbols};
 use super::section::{Section, section};
 use super::signs::Signs;
-use super::threads::{Thread, threads};
+use super::threads::{Thread, names_without_roots, threads};
 use super::view::{View, ViewHalf};
 use crate::geom::{Placement, Point, Tolerance, Vector};
 use crate::planar::ops::extract::refit::refitted;
@@ -72,6 +72,14 @@ impl<'a> Reader<'_, 'a> {
             compare_halves(taken, other, &view.axis, tolerance, warnings)?;
         }
 
+        if let Some(wall) = taken.doubtful_bore {
+            warnings.push(format!(
+                "the line at {} was read as the wall of a bore, but with no hatching it may be the edge of a flat; \
+                 hatch the section, or draw a bore in hidden lines",
+                self.place(wall, taken.side)
+            ));
+        }
+
         let mut profile = HalfProfile::new(self.with_arcs(&taken.contour, warnings), tolerance);
         let left_end = Vector::x() * taken.contour.bounds().min.x;
         // A view from outside that draws its edges across the axis would draw a bore's mouth too.
@@ -85,13 +93,21 @@ impl<'a> Reader<'_, 'a> {
         }
 
         let to_profile = Placement::translation(-left_end);
-        let mut left_out = taken.left_out.iter().map(|line| line.along(to_profile.edge(&line.edge))).collect_vec();
-        let threads = threads(&profile, &left_out, &signs.placed(&to_profile), self.units);
+        let placed = |line: &Traced<'a>| line.along(to_profile.edge(&line.edge));
+        let (mut left_out, signs) = (taken.left_out.iter().map(placed).collect_vec(), signs.placed(&to_profile));
+        let threads = threads(&profile, &left_out, &signs, self.units);
+        // A keyway may show in the other half alone.
+        left_out.extend(sections[1..].iter().flat_map(|(other, _)| &other.left_out).map(placed));
         left_out.retain(|line| {
             threads.iter().all(|thread| thread.root.edge.distance_to(line.edge.middle()) > 2.0 * tolerance.get())
         });
         warn_of_ignored_lines(&left_out, warnings);
         warn_of_misnamed_threads(&threads, tolerance, warnings);
+        for name in names_without_roots(&profile, &threads, &signs, self.units) {
+            warnings.push(format!(
+                "the thread {name} has no line for its root, so its length is not known, and it is not among the features"
+            ));
+        }
         Ok(Shown { profile, threads })
     }
 

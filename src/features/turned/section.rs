@@ -14,7 +14,7 @@ use super::interior::{Filling, Interior};
 use super::milled::{Flats, is_keyway, is_side_of_bolt_hole};
 use super::signs::{Hatched, Signs};
 use super::threads::is_root_by_name;
-use crate::geom::Tolerance;
+use crate::geom::{Point, Tolerance};
 use crate::planar::arrangement::HalfEdgeId;
 use crate::planar::region::Region;
 use crate::planar::region::contour::{Contour, Traced};
@@ -34,6 +34,8 @@ pub(super) struct Section<'a> {
     pub is_cut_open: bool,
     /// How many runs of lines had to be left out for no reason but to leave one solid.
     pub guesses: usize,
+    /// A point on the wall of a blind bore that may as well be the edge of a flat.
+    pub doubtful_bore: Option<Point>,
 }
 
 impl Section<'_> {
@@ -63,11 +65,16 @@ pub(super) fn section<'a>(half: &Half<'a>, body: &Body, signs: &Signs, units: Un
         is_side_of_bolt_hole(&edge, &edges, signs, arrangement.tolerance)
             || flats.iter().any(|flats| flats.is_drawn_by(&edge, arrangement.tolerance))
     }));
-    let is_outside_view = hatching.is_empty() && !signs.has_hatching_in(body.bounds) && half.rings_seen(body) > 0;
+    let is_unhatched = hatching.is_empty() && !signs.has_hatching_in(body.bounds);
+    let is_outside_view = is_unhatched && half.rings_seen(body) > 0;
     let look = Look { interior: &interior, signs, units, is_outside_view };
-    let (mut runs, marks): (Vec<Run>, Vec<Run>) =
-        runs_of(&interior, &lines).into_iter().partition(|run| look.may_bound_material(run));
-    left_out.extend(marks.into_iter().flatten());
+    // A hidden line lies behind the visible ones that it crosses, and does not join them.
+    let (hidden, visible): (Vec<_>, Vec<_>) = lines.iter().partition(|&&line| half.is_hidden(line));
+    let mut runs = [runs_of(&interior, &visible), runs_of(&interior, &hidden)].concat();
+    left_out.extend(runs.extract_if(.., |run| !look.may_bound_material(run)).flatten());
+    if is_unhatched && has_hidden_bore(&interior, &runs) {
+        left_out.extend(runs.extract_if(.., |run| !half.is_hidden(run[0])).flatten());
+    }
 
     // Then take out whatever else keeps the rest from being one solid.
     let mut filling = filling_without(&interior, &runs, &[]);
@@ -88,12 +95,41 @@ pub(super) fn section<'a>(half: &Half<'a>, body: &Body, signs: &Signs, units: Un
     // The lines round a filled cavity now have material on both sides.
     let has_material = |line: HalfEdgeId| is_material[arrangement.face(line).index()];
     left_out.extend(lines.iter().filter(|&&line| has_material(line) && has_material(line.twin())));
+    // A ring would be seen, so a hidden line across the material is the side of a cross hole.
+    let rings_in_material = half.rings(body).filter(|&ring| has_material(ring) && has_material(ring.twin()));
+    let (cross_holes, rings): (Vec<_>, Vec<_>) = rings_in_material.partition(|&ring| half.is_hidden(ring));
+    left_out.extend(cross_holes);
     let left_out =
         left_out.iter().filter_map(|&line| Some(half.drawn(line).next()?.along(arrangement.edge(line)))).collect();
 
     let Region(contours) = Region::of_faces(arrangement, &half.sources, &is_material);
     let contour = contours.into_iter().max_by(|a, b| a.signed_area().total_cmp(&b.signed_area()))?;
-    Some(Section { side: half.side, contour, left_out, is_cut_open: filling.is_material.contains(&false), guesses })
+    let is_cut_open = filling.is_material.contains(&false);
+    // An edge across the material belongs in a view from outside, which shows no bore. But some draw it in sections too.
+    let doubtful_bore = plain_visible_bore(half, &runs, has_material).filter(|_| is_unhatched && !rings.is_empty());
+    Some(Section { side: half.side, contour, left_out, is_cut_open, guesses, doubtful_bore })
+}
+
+/// Whether the innermost run that opens in an end of the part is hidden. The view is then one from outside, and all
+/// that is visible in it lies on the surface.
+fn has_hidden_bore(interior: &Interior, runs: &[Run]) -> bool {
+    let ends = runs.iter().flat_map(|run| [run[0], run[run.len() - 1].twin()]);
+    let is_end_face = |line: HalfEdgeId| interior.is_outline(line) && interior.half.is_upright(line);
+    let mouths = ends.filter(|&end| interior.others_at_start(end).any(is_end_face));
+    let radius = |end: &HalfEdgeId| interior.arrangement.edge(*end).start.y;
+    mouths.min_by(|a, b| radius(a).total_cmp(&radius(b))).is_some_and(|end| interior.half.is_hidden(end))
+}
+
+/// A point on the only run, if that is visible and is the level wall of a bore. A flat is drawn in the same way.
+fn plain_visible_bore(half: &Half, runs: &[Run], has_material: impl Fn(HalfEdgeId) -> bool) -> Option<Point> {
+    let (arrangement, tolerance) = (&half.arrangement, half.arrangement.tolerance.get());
+    let [wall] = runs else { return None };
+    let is_plain = |&line: &HalfEdgeId| {
+        arrangement.edge(line).bounds().size().y <= tolerance
+            && !half.is_hidden(line)
+            && has_material(line) != has_material(line.twin())
+    };
+    wall.iter().all(is_plain).then(|| arrangement.edge(wall[0]).middle())
 }
 
 /// What a machinist sees in one body.
@@ -119,10 +155,10 @@ impl Look<'_, '_, '_> {
         if is_on_surface(self.interior, run) {
             return false;
         }
-        let mut drawn = run.iter().flat_map(|&line| half.drawn(line));
-        if drawn.clone().any(|line| line.owner.attributes.get("style") == Some("hidden")) {
+        if half.is_hidden(run[0]) {
             return true;
         }
+        let mut drawn = run.iter().flat_map(|&line| half.drawn(line));
         let is_root =
             || is_level && is_root_by_name(&edges[0], body.radius_at(edges[0].middle().x), self.signs, self.units);
         let is_mark = drawn.all(|line| self.signs.is_thin(line))

@@ -54,6 +54,11 @@ pub(super) fn is_hatching(guide: &Loop) -> bool {
     guide.attributes.get("hatch").is_some() || guide.attributes.get("reason") == Some("hatching")
 }
 
+/// Whether a line is dashed, as one is that lies behind material.
+pub(super) fn is_hidden(line: &Traced) -> bool {
+    line.owner.attributes.get("style") == Some("hidden")
+}
+
 impl<'a> Signs<'a> {
     /// The signs among a sketch's guides, beside its `solid` lines.
     pub fn new(sketch: &'a Sketch, solid: &[Traced]) -> Self {

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::half_profile::HalfProfile;
 use super::part::Location;
-use super::signs::{Hatched, Signs};
+use super::signs::{Hatched, Signs, is_hidden};
 use crate::geom::{Edge, Point, Tolerance};
 use crate::planar::region::contour::Traced;
 use crate::sheet::{Text, Units, parse_number};
@@ -107,12 +107,37 @@ pub(super) fn threads<'a>(
         thread.name = name_of(&thread, signs, units, tolerance);
         // Without one of these signs, it may as well be the edge of a flat or the root of a gear.
         let is_marked = signs.is_thin(&root) || root.owner.attributes.get("aside") == Some("mark");
-        if is_marked || thread.name.is_some() || signs.hatched_beside(&[root.edge], tolerance) == Hatched::BothSides {
+        // Every hidden line is marked so, and one just under the outside is most often a hole's or a keyway's.
+        let is_buried = is_hidden(&root) && location == Location::External;
+        if is_marked && !is_buried
+            || thread.name.is_some()
+            || signs.hatched_beside(&[root.edge], tolerance) == Hatched::BothSides
+        {
             threads.push(thread);
         }
     }
     threads.sort_by(|a, b| a.root.edge.start.x.total_cmp(&b.root.edge.start.x));
     threads
+}
+
+/// The names that callouts give to cylinders of a profile, and that none of its `threads` has.
+pub(super) fn names_without_roots(profile: &HalfProfile, threads: &[Thread], signs: &Signs, units: Units) -> Vec<Text> {
+    let mut names = Vec::new();
+    for link in &profile.links {
+        let crest = link.traced.edge;
+        if crest.bounds().size().y > profile.tolerance.get() || threads.iter().any(|thread| thread.crest == crest) {
+            continue;
+        }
+        // A bore is drilled smaller than its thread's name, so only a callout that points at it will do.
+        let pointing = signs.texts_on(crest, profile.tolerance).filter_map(|text| ThreadName::parse(text, units));
+        let all = signs.callouts.iter().filter_map(|callout| ThreadName::parse(callout.text, units));
+        let of_its_size =
+            all.filter(|name| link.location == Some(Location::External) && name.has_radius(crest.start.y));
+        names.extend(pointing.chain(of_its_size).map(|name| name.text));
+    }
+    let is_found =
+        |text: &Text| threads.iter().filter_map(|thread| thread.name.as_ref()).any(|name| name.text == *text);
+    names.into_iter().filter(|text| !is_found(text)).unique().collect()
 }
 
 /// The level lines above the axis, each from left to right, with those that continue one another joined.

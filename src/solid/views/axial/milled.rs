@@ -98,7 +98,7 @@ impl Detail {
             Shape::Flat if count == 6 => "a hexagon".into(),
             Shape::Flat => some("flat"),
             Shape::Wall if count == 2 => "a slot".into(),
-            Shape::Wall => some("inner flat"),
+            Shape::Wall => some("flat") + " facing the axis",
             Shape::CrossHole => some("cross hole"),
             Shape::AxialHole => some("hole") + " off the axis",
             Shape::Keyway => some("keyway"),
