@@ -6,7 +6,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::candidate::{Candidate, last_at};
+use super::candidate::{Candidate, is_material, last_at};
 use super::probes::Probe;
 use super::workpiece::Workpiece;
 use crate::features::kind::FeatureKind;
@@ -40,7 +40,11 @@ pub(super) fn owners(workpiece: &Workpiece, features: &[Candidate]) -> PerFace<u
 
 /// The feature that made the surface at most of some probes, and the later one on a tie.
 fn commonest_maker(probes: &[Probe], features: &[Candidate]) -> Option<usize> {
+    // An unknown volume fills a whole box, but it makes no surface that the features before it have made already.
+    let swept = &features[..features.iter().position(|feature| feature.facets.is_some()).unwrap_or(features.len())];
+    let is_made = |probe: &Probe| is_material(swept, probe.inside) && !is_material(swept, probe.outside);
     let makers = probes.iter().filter_map(|probe| {
+        let features = if swept.len() < features.len() && is_made(probe) { swept } else { features };
         // It is the later of the removal that ends between the probe's points, and the addition that holds the inner
         // one.
         let cutter = features
