@@ -122,3 +122,17 @@ fn autolisp_draws_each_edge_and_keeps_a_layers_name_as_text() {
     let ran = feed(text, "export-loops --to lisp");
     assert!(ran.text().contains(r#"(0 . "CIRCLE")"#) && !ran.text().contains(r#"a")"#), "{}", ran.text());
 }
+
+#[test]
+fn a_cross_hole_through_a_bored_boss_and_another_bore_is_one_feature() {
+    let part = block(&[
+        ("origin=0,0,10 depth=5", circle(10.0, 15.0, 7.0)),
+        ("op=remove depth=15", circle(10.0, 15.0, 4.0)),
+        ("op=remove depth=10", circle(30.0, 15.0, 3.5)),
+        ("op=remove origin=0,15,5 normal=1,0,0 xdir=0,1,0 depth=40", circle(0.0, 0.0, 2.0)),
+    ]);
+    let mut features = table(&part, "recognize-features", "type diameter depth");
+    features.retain(|feature| feature.starts_with("hole"));
+    features.sort();
+    assert_eq!(features, ["hole 4 40", "hole 7 10", "hole 8 15"]);
+}

@@ -16,12 +16,15 @@ use crate::solid::geometry::space::{Axes, Frame, are_coaxial, are_parallel, shif
 use crate::solid::geometry::surface::Surface;
 use crate::solid::sweep::Sweep;
 
-/// Replaces each set of holes that overlap on one axis by the hole that the whole workpiece shows there.
+/// Replaces each set of holes that overlap or continue each other on one axis by the hole that the whole workpiece shows there.
 pub(super) fn join_holes(workpiece: &Workpiece, features: &mut Vec<Candidate>) {
     let within = workpiece.tolerance().get();
     let holes = features.iter().enumerate().filter_map(|(place, feature)| Some((place, hole_axis(feature)?)));
     let pairs = holes.collect_vec().into_iter().tuple_combinations().filter(|((a, a_axis), (b, b_axis))| {
-        features[*a].extent.grown(within).meets(&features[*b].extent) && are_coaxial(a_axis, b_axis, within)
+        let (a, b) = (&features[*a], &features[*b]);
+        // Where a wider hole crosses, the stretches on its two sides do not overlap.
+        let are_stretches = || a.label.is_through() && b.label.is_through() && share_a_wall(a, b, within);
+        are_coaxial(a_axis, b_axis, within) && (a.extent.grown(within).meets(&b.extent) || are_stretches())
     });
     let twins = pairs.flat_map(|((a, _), (b, _))| [a, b]).collect_vec();
     if twins.is_empty() {
@@ -39,6 +42,11 @@ pub(super) fn join_holes(workpiece: &Workpiece, features: &mut Vec<Candidate>) {
     if fewer.len() < features.len() {
         *features = fewer;
     }
+}
+
+fn share_a_wall(a: &Candidate, b: &Candidate, within: f64) -> bool {
+    let [own, others] = [a, b].map(|hole| hole.sweeps[0].surfaces());
+    own.iter().any(|wall| wall.is_cylinder() && others.iter().any(|other| wall.is(other, within)))
 }
 
 fn hole_axis(feature: &Candidate) -> Option<Frame> {
