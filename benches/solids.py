@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Times the tools for solids by the wall clock: on a folder of STEP files, and beside OpenCASCADE.
 
-    cargo build --release && pip install cadquery-ocp && benches/solids.py FOLDER [meshing cells recognition export library]
+    cargo build --release && pip install cadquery-ocp
+    benches/solids.py FOLDER [meshing cells recognition export library]
 
 Each part is timed once, from the start of the process to its end.
 """

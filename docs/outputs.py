@@ -3,8 +3,8 @@
 
     docs/outputs.py [PAGE]...     by default every page
 
-A block marked `sh` is run, and a block marked `text` straight after it holds its messages and then its output. Each page
-runs in a new folder with the samples. `tests/docs.rs` runs them in the same way, and compares.
+A block marked `sh` is run, and a block marked `text` straight after it holds its messages and then its output. Each
+page runs in a new folder with the samples. `tests/docs.rs` runs them in the same way, and compares.
 """
 
 import re
