@@ -25,6 +25,8 @@ import drawings
 ROOT = Path(__file__).resolve().parent.parent
 CHORD = 0.01
 ANGLE = 0.0873
+# The seconds after which an edit, or its export, is stopped and reported.
+PATIENCE = 10
 
 
 def seconds(job: Callable[[], object]) -> float:
@@ -33,9 +35,9 @@ def seconds(job: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
-def run(*command: object, folder: Path | None = None) -> None:
+def run(*command: object, folder: Path | None = None, limit: float | None = None) -> None:
     words = list(map(str, command))
-    subprocess.run(words, check=True, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    subprocess.run(words, check=True, cwd=folder, timeout=limit, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
 
 
 def peer_mesh(path: Path) -> None:
@@ -93,10 +95,13 @@ def export(parts: list[Path], scratch: Path) -> None:
         plain[part.name] = seconds(partial(run, "export-part", "--to", "step", model))
         depth = re.search(r"^sheet .*feature=f1 .* depth=(\S+)", model.read_text(), re.MULTILINE)
         try:
-            run("edit-features", "--set", f"f1.depth={float(depth[1]) * 1.05 if depth else 0}", model, "-o", edited)
-        except subprocess.CalledProcessError:
-            continue
-        deeper[part.name] = seconds(partial(run, "export-part", "--to", "step", edited))
+            setting = f"f1.depth={float(depth[1]) * 1.05 if depth else 0}"
+            run("edit-features", "--set", setting, model, "-o", edited, limit=PATIENCE)
+            deeper[part.name] = seconds(partial(run, "export-part", "--to", "step", edited, limit=PATIENCE))
+        except subprocess.CalledProcessError as failed:
+            print(f"{part.name}: {failed.cmd[0]} refused it")
+        except subprocess.TimeoutExpired as slow:
+            print(f"{part.name}: {slow.cmd[0]} took over {PATIENCE} s")
     for how, times in (("as read", plain), ("edited", deeper)):
         slowest = max(times, key=times.__getitem__)
         middle = f"a median of {statistics.median(times.values()):.2f} s"

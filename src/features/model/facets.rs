@@ -1,5 +1,7 @@
 //! The volume of a feature that no sweep explains: a closed mesh, and the exact faces that its triangles stand for.
 
+use std::sync::OnceLock;
+
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
@@ -7,8 +9,9 @@ use super::stamp::{Stamp, sealed, unsealed};
 use crate::geom::{Edge, MAX_COORDINATE, point_key};
 use crate::sheet::{Attributes, HalfEdge, Kind, Loop, Number, Sheet, Triple};
 use crate::solid::brep::words::{Reading, Writing};
-use crate::solid::geometry::space::{Frame, Point3, lifted};
+use crate::solid::geometry::space::{Frame, Point3, Vector3, lifted};
 use crate::solid::geometry::surface::Surface;
+use crate::solid::mesh::near::Near;
 use crate::solid::mesh::{area_vector, centroid};
 use crate::solid::{Mesh, Solid};
 
@@ -20,6 +23,8 @@ pub(crate) struct Facets {
     pub surfaces: Vec<Surface>,
     /// The faces that it carries, and the rims between them. They need not close.
     pub faces: Option<Solid>,
+    /// The index of the mesh, which only an edit needs.
+    near: OnceLock<Near>,
 }
 
 impl Facets {
@@ -47,7 +52,20 @@ impl Facets {
                 surfaces.push(Surface::plane(centroid(mesh.corners(triangle)), area_vector(mesh.corners(triangle))));
             }
         }
-        Ok(Self { mesh, surfaces, faces })
+        Ok(Self { mesh, surfaces, faces, near: OnceLock::new() })
+    }
+
+    /// Whether a point lies within the volume.
+    pub fn holds(&self, point: Point3) -> bool {
+        self.near.get_or_init(|| Near::new(&self.mesh)).holds(&self.mesh, point)
+    }
+
+    /// Moves the mesh by a step.
+    pub fn shift(&mut self, step: Vector3) {
+        for point in &mut self.mesh.points {
+            *point += step;
+        }
+        self.near = OnceLock::new();
     }
 }
 

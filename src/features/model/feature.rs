@@ -145,7 +145,7 @@ impl Feature {
     pub fn holds(&self, point: Point3) -> bool {
         match &self.form {
             Form::Sweeps(sweeps) => sweeps.iter().any(|sweep| sweep.gauge()(point) > 0.0),
-            Form::Facets(facets) => facets.mesh.holds(point),
+            Form::Facets(facets) => facets.holds(point),
         }
     }
 
@@ -161,11 +161,7 @@ impl Feature {
         let mut form = self.form.clone();
         match &mut form {
             Form::Sweeps(sweeps) => *sweeps = sweeps.iter().map(|sweep| sweep.placed(&shift(step))).collect(),
-            Form::Facets(facets) => {
-                for point in &mut facets.mesh.points {
-                    *point += step;
-                }
-            }
+            Form::Facets(facets) => facets.shift(step),
         }
         Self { form, ..self.clone() }
     }

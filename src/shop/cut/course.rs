@@ -64,6 +64,12 @@ impl<'a> Pass<'a> {
         near.filter(move |(_, way)| way.length() <= reach)
     }
 
+    /// The edges of the tracks that come within `reach` of `point`.
+    pub fn edges_near(&self, point: Point, reach: f64) -> impl Iterator<Item = &Edge> {
+        let boxed = self.index.overlapping(Bounds::at(point).grown(reach)).map(|item| self.edges[item]);
+        boxed.map(|(track, edge)| &self.tracks[track].edges[edge]).filter(move |edge| edge.distance_to(point) <= reach)
+    }
+
     pub fn point(&self, spot: Spot) -> Point {
         self.tracks[spot.track].point(spot.position)
     }

@@ -64,10 +64,13 @@ impl Surveyor<'_, '_> {
         let pass = &self.course.passes[self.pass];
         let (foot, outward) = (pass.point(spot), pass.tracks[spot.track].outward(spot.position));
         let slack = self.settings.tolerance.get();
-        let is_clear = |room: f64| pass.nearest(foot + outward * room).is_none_or(|(_, apart)| apart >= room - slack);
-        if is_clear(most) {
+        // Each smaller circle lies within the largest, so only the edges that reach into that one can be in the way.
+        let in_the_way: Vec<&Edge> = pass.edges_near(foot + outward * most, most - slack).collect();
+        if in_the_way.is_empty() {
             return most;
         }
+        let is_clear =
+            |room: f64| in_the_way.iter().all(|edge| edge.distance_to(foot + outward * room) >= room - slack);
         let (mut clear, mut blocked) = (0.0, most);
         for _ in 0..HALVINGS {
             let room = (clear + blocked) / 2.0;

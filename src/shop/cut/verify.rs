@@ -18,6 +18,8 @@ use crate::{Error, Result};
 
 /// An offset may be off by this many tolerances, which the kernel's welding and splitting account for.
 const SLACK: f64 = 3.0;
+/// Two circles that keep within some distance over an eighth of a turn are nowhere this many times as far apart.
+const STRAY: f64 = 64.0;
 
 pub(super) fn verify(
     trails: &[Trail],
@@ -91,8 +93,11 @@ fn gouge(trails: &[Trail], material: &Region, settings: &Settings) -> Option<Poi
     let near = search.run(walls.len() + wire.len(), |index| index < walls.len()).into_iter().next();
     // A trail that meets no wall is wholly in the scrap or wholly in the material.
     let boundary = Boundary::new(&walls);
-    let mut starts = trails.iter().filter(|trail| trail.task != Task::Slit).map(|trail| trail.edges[0].start);
-    near.or_else(|| starts.find(|&start| boundary.depth(start) > 0.0))
+    // The wire passes from one to the other only where it is threaded anew.
+    let jumps = wire.windows(2).filter(|pair| pair[0].finish != pair[1].start).map(|pair| pair[1].start);
+    let starts: Vec<Point> = wire.first().map(|first| first.start).into_iter().chain(jumps).collect();
+    let in_material = |start: usize| Some(starts[start]).filter(|&start| boundary.depth(start) > 0.0);
+    near.or_else(|| map_range(starts.len(), wire.len(), in_material).into_iter().flatten().next())
 }
 
 /// A place on the last pass's tracks along which the wire never runs.
@@ -105,7 +110,10 @@ fn uncut_wall(trails: &[Trail], course: &Course, settings: &Settings) -> Option<
             [edge.start, edge.middle(), edge.finish].iter().all(|&point| wanted.side_of(point).abs() <= slack)
         };
         let reach = wanted.bounds().grown(slack);
-        let near = index.overlapping(reach).flat_map(|item| cut[item].parts(FRAC_PI_2));
+        // Parting an arc is slow, and one that has a part along this edge begins near the same circle.
+        let may_lie_along = |edge: &&Edge| wanted.side_of(edge.start).abs() <= STRAY * slack;
+        let near = index.overlapping(reach).map(|item| cut[item]).filter(may_lie_along);
+        let near = near.flat_map(|edge| edge.parts(FRAC_PI_2));
         let along = near.filter(|part| part.bounds().meets(reach)).filter(lies_along);
         let ends = along.map(|edge| [edge.start, edge.finish].map(|end| wanted.position_of(end)));
         let mut spans: Vec<[f64; 2]> = ends.map(|[a, b]| [a.min(b), a.max(b)]).collect();

@@ -38,20 +38,22 @@ pub(super) fn keep_mouths_open(
         let old_mouths = before.of(feature);
         let was_resized = feature == edited && size_change > 0.0;
         let mut has_lost_mouth = false;
+        let mut sides = Mouths::new(model).sides_of(feature);
         for old_mouth in &old_mouths {
             // Pushing out one mouth changes the model, so it is looked at anew for each.
             let now = Mouths::new(model);
-            let Some(side) = same_side(now.sides_of(feature), old_mouth) else { continue };
+            let Some(side) = same_side(&sides, old_mouth) else { continue };
             // A side that the user has moved, by setting this feature's size, stays where it was put.
             let has_moved = (side.middle - old_mouth.middle).dot(&side.normal).abs() > now.probe_distance;
-            if (was_resized && has_moved) || now.leads_out(feature, &side) {
+            if (was_resized && has_moved) || now.leads_out(feature, side) {
                 continue;
             }
             // A chamfer or a fillet that was pushed out would no longer have its size.
-            match now.way_out(feature, &side, FARTHEST_PUSH * size_change) {
+            match now.way_out(feature, side, FARTHEST_PUSH * size_change) {
                 Some(distance) if !model.features[feature].is_edge_finish() => {
-                    let sheet = pushed_out(&model.features[feature], &side, model.tolerance().tidy(distance))?;
+                    let sheet = pushed_out(&model.features[feature], side, model.tolerance().tidy(distance))?;
                     model.replace(feature, sheet, warnings)?;
+                    sides = Mouths::new(model).sides_of(feature);
                 }
                 _ => has_lost_mouth = true,
             }
@@ -88,9 +90,9 @@ fn features_near_changes(before: &Mouths, model: &Model) -> Vec<usize> {
 }
 
 /// Of a feature's present sides, the nearest to an old mouth that faces the same way.
-fn same_side(sides: Vec<Side>, old_mouth: &Side) -> Option<Side> {
+fn same_side<'a>(sides: &'a [Side], old_mouth: &Side) -> Option<&'a Side> {
     let distance = |side: &Side| (side.middle - old_mouth.middle).norm();
-    let facing_alike = sides.into_iter().filter(|side| side.normal.dot(&old_mouth.normal) > SAME_WAY);
+    let facing_alike = sides.iter().filter(|side| side.normal.dot(&old_mouth.normal) > SAME_WAY);
     facing_alike.min_by(|a, b| distance(a).total_cmp(&distance(b)))
 }
 
