@@ -87,10 +87,15 @@ fn leading_number(text: &str) -> Option<(f64, &str)> {
     Some((parse_number(digits.replace(',', ".").as_bytes())?, &text[digits.len()..]))
 }
 
+/// The threads that the callouts of a drawing name.
+fn names_called_out<'s>(signs: &'s Signs<'s>, units: Units) -> impl Iterator<Item = ThreadName> {
+    signs.callouts.iter().filter_map(move |callout| ThreadName::parse(callout.text, units))
+}
+
 /// Whether an edge lies where the root of an outside thread would, under an outline of some `radius` that a callout names.
 pub(super) fn is_root_by_name(edge: &Edge, radius: f64, signs: &Signs, units: Units) -> bool {
-    let mut names = signs.callouts.iter().filter_map(|callout| ThreadName::parse(callout.text, units));
-    edge.bounds().min.y >= (1.0 - DEEPEST) * radius && names.any(|name| name.has_radius(radius))
+    edge.bounds().min.y >= (1.0 - DEEPEST) * radius
+        && names_called_out(signs, units).any(|name| name.has_radius(radius))
 }
 
 /// The threads of a profile, from left to right. Their roots are among the marks, or the lines that it has `left_out`.
@@ -122,7 +127,7 @@ pub(super) fn threads<'a>(
 
 /// The names that callouts give to cylinders of a profile, and that none of its `threads` has.
 pub(super) fn names_without_roots(profile: &HalfProfile, threads: &[Thread], signs: &Signs, units: Units) -> Vec<Text> {
-    let mut names = Vec::new();
+    let (all, mut names) = (names_called_out(signs, units).collect_vec(), Vec::new());
     for link in &profile.links {
         let crest = link.traced.edge;
         if crest.bounds().size().y > profile.tolerance.get() || threads.iter().any(|thread| thread.crest == crest) {
@@ -130,10 +135,9 @@ pub(super) fn names_without_roots(profile: &HalfProfile, threads: &[Thread], sig
         }
         // A bore is drilled smaller than its thread's name, so only a callout that points at it will do.
         let pointing = signs.texts_on(crest, profile.tolerance).filter_map(|text| ThreadName::parse(text, units));
-        let all = signs.callouts.iter().filter_map(|callout| ThreadName::parse(callout.text, units));
         let of_its_size =
-            all.filter(|name| link.location == Some(Location::External) && name.has_radius(crest.start.y));
-        names.extend(pointing.chain(of_its_size).map(|name| name.text));
+            all.iter().filter(|name| link.location == Some(Location::External) && name.has_radius(crest.start.y));
+        names.extend(pointing.chain(of_its_size.cloned()).map(|name| name.text));
     }
     let is_found =
         |text: &Text| threads.iter().filter_map(|thread| thread.name.as_ref()).any(|name| name.text == *text);
@@ -187,10 +191,7 @@ fn name_of(thread: &Thread, signs: &Signs, units: Units, tolerance: Tolerance) -
     let pointing = [root.start.y, thread.crest.start.y].into_iter().flat_map(|y| signs.texts_on(reach(y), tolerance));
     let pointing =
         pointing.filter_map(|text| ThreadName::parse(text, units)).min_by_key(|name| !name.has_radius(major));
-    pointing.or_else(|| {
-        let names = signs.callouts.iter().filter_map(|callout| ThreadName::parse(callout.text, units));
-        names.filter(|name| name.has_radius(major)).all_equal_value().ok()
-    })
+    pointing.or_else(|| names_called_out(signs, units).filter(|name| name.has_radius(major)).all_equal_value().ok())
 }
 
 #[cfg(test)]

@@ -38,10 +38,9 @@ pub(super) fn keep_mouths_open(
         let old_mouths = before.of(feature);
         let was_resized = feature == edited && size_change > 0.0;
         let mut has_lost_mouth = false;
-        let mut sides = Mouths::new(model).sides_of(feature);
+        let mut now = Mouths::new(model);
+        let mut sides = now.sides_of(feature);
         for old_mouth in &old_mouths {
-            // Pushing out one mouth changes the model, so it is looked at anew for each.
-            let now = Mouths::new(model);
             let Some(side) = same_side(&sides, old_mouth) else { continue };
             // A side that the user has moved, by setting this feature's size, stays where it was put.
             let has_moved = (side.middle - old_mouth.middle).dot(&side.normal).abs() > now.probe_distance;
@@ -53,13 +52,15 @@ pub(super) fn keep_mouths_open(
                 Some(distance) if !model.features[feature].is_edge_finish() => {
                     let sheet = pushed_out(&model.features[feature], side, model.tolerance().tidy(distance))?;
                     model.replace(feature, sheet, warnings)?;
-                    sides = Mouths::new(model).sides_of(feature);
+                    // Pushing out a mouth has changed the model, so it is looked at anew.
+                    now = Mouths::new(model);
+                    sides = now.sides_of(feature);
                 }
                 _ => has_lost_mouth = true,
             }
         }
 
-        let is_through = goes_through(&Mouths::new(model).of(feature));
+        let is_through = goes_through(&now.of(feature));
         let current = &mut model.features[feature];
         if has_lost_mouth {
             let what =
