@@ -1,6 +1,9 @@
 //! The moves of a cutting machine, ready to be written in its own language.
 
+use std::sync::Arc;
+
 use crate::geom::{Edge, Point};
+use crate::planar::support::lists::Lists;
 use crate::sheet::Units;
 
 /// What a machine is to do, in order. [`Cutting::plan`](crate::shop::Cutting::plan) makes it.
@@ -15,7 +18,7 @@ pub struct Program {
     /// The start holes, in the order in which they are first threaded.
     pub(crate) cuts: Vec<Cut>,
     /// For a picture: the boundaries of the material, and the paths of the wire's centre.
-    pub(crate) material: Vec<Vec<Edge>>,
+    pub(crate) material: Lists<Edge>,
     pub(crate) trails: Vec<Trail>,
 }
 
@@ -76,7 +79,8 @@ pub(crate) enum Task {
 #[derive(Clone, Debug)]
 pub(crate) struct Trail {
     pub task: Task,
-    pub edges: Vec<Edge>,
+    /// Without compensation, the step that cuts them has these very edges, and no copy.
+    pub edges: Arc<[Edge]>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -89,7 +93,8 @@ pub(crate) enum Step {
     Off,
     /// Take the feed and power of the pass that has this index.
     Settings(usize),
-    Cut(Edge),
+    /// Follow these edges, of which there is at least one.
+    Cut(Arc<[Edge]>),
     /// Wait for the operator.
     Stop,
     /// From the next move, keep the wire's centre to the left or right of the path, by the offset of that pass.

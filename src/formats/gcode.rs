@@ -102,7 +102,7 @@ impl<'a> Printer<'a> {
     fn print(mut self) -> Result<String> {
         self.head()?;
         let (program, machine) = (self.program, self.machine);
-        for (index, step) in program.steps.iter().enumerate() {
+        for step in &program.steps {
             match step {
                 Step::Comment(text) => self.codes(&format!("({})", comment(text))),
                 Step::Rapid(to) => self.rapid(*to)?,
@@ -113,12 +113,7 @@ impl<'a> Printer<'a> {
                     self.codes(program.passes[*pass].power.as_deref().unwrap_or_default());
                     self.set_feed(*pass)?;
                 }
-                Step::Cut(edge) => match self.easing(edge, program.steps.get(index + 1)) {
-                    Some(point) => {
-                        self.cut(&edge.with_ends(edge.start, point)).and_then(|()| self.line(edge.finish))?
-                    }
-                    None => self.cut(edge)?,
-                },
+                Step::Cut(path) => self.follow(path)?,
                 Step::Compensate { left, pass } => self.compensate(*left, *pass)?,
                 Step::Uncompensate => {
                     self.wire_side = None;
@@ -201,14 +196,28 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
+    /// Cuts along a path. All that one run of compensation covers is one path.
+    fn follow(&mut self, path: &[Edge]) -> Result<()> {
+        for (index, edge) in path.iter().enumerate() {
+            match self.easing(edge, path.get(index + 1)) {
+                Some(point) => {
+                    self.cut(&edge.with_ends(edge.start, point))?;
+                    self.line(edge.finish)?;
+                }
+                None => self.cut(edge)?,
+            }
+        }
+        Ok(())
+    }
+
     /// Where a compensated `edge` should end, so that a tiny line from there runs tangent into the `next` move.
     ///
     /// LinuxCNC does not go round a slight outside corner. If an inside arc comes next, it then finds that arc too
     /// long, and refuses it. The line needs the extra decimals, and lies less than a step off the wall.
-    fn easing(&self, edge: &Edge, next: Option<&Step>) -> Option<Point> {
+    fn easing(&self, edge: &Edge, next: Option<&Edge>) -> Option<Point> {
         /// The corners, in radians, that are more than rounding and that LinuxCNC takes for none.
         const SLIGHT: std::ops::Range<f64> = 2e-4..0.055;
-        let (Some(Step::Cut(next)), Some(side)) = (next, self.wire_side) else { return None };
+        let (Some(next), Some(side)) = (next, self.wire_side) else { return None };
         let (length, corner) = (15.0 * self.step, -side * turn(edge.tangent(1.0), next.tangent(0.0)));
         let is_needed = self.grain() < self.step && side * next.sweep() > 0.0 && SLIGHT.contains(&corner);
         (is_needed && edge.length() > 1.3 * length).then(|| next.start - next.tangent(0.0) * length)

@@ -38,7 +38,11 @@ pub(super) fn print(program: &Program, machine: &Machine) -> Result<String> {
             Step::On => printer.codes(&machine.cut_on),
             Step::Off => printer.codes(&machine.cut_off),
             Step::Stop => printer.codes(&machine.stop),
-            Step::Cut(edge) => printer.cut(&placement.edge(edge)),
+            Step::Cut(path) => {
+                for edge in path.iter() {
+                    printer.cut(&placement.edge(edge));
+                }
+            }
             _ => return Err(Error::invalid("3B has no codes for compensation; leave out --compensate")),
         }
     }

@@ -112,3 +112,9 @@ pub fn signed_area<'a>(edges: impl IntoIterator<Item = &'a Edge>) -> f64 {
     let Some(origin) = edges.peek().map(|edge| edge.start) else { return 0.0 };
     edges.map(|edge| edge.area_about(origin)).sum()
 }
+
+/// Whether a closed shape of some area and perimeter is too thin to keep.
+pub(crate) fn is_sliver(area: f64, perimeter: f64, tolerance: Tolerance) -> bool {
+    // Twice the area over the perimeter is the mean width of a thin shape, and half the width of a round one.
+    4.0 * area.abs() <= tolerance.get() * perimeter
+}

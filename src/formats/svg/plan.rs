@@ -31,7 +31,7 @@ fn shown(task: Task) -> Shown {
 
 /// Writes a picture of `program`: the material, the wire's paths, the start holes in order, the rapid moves and the stops.
 pub fn write_plan(program: &Program, out: &mut dyn Write) -> Result<()> {
-    let edges = program.trails.iter().map(|trail| &trail.edges).chain(&program.material).flatten();
+    let edges = program.trails.iter().flat_map(|trail| trail.edges.iter()).chain(program.material.items());
     let holes = program.cuts.iter().map(|cut| Bounds::at(cut.hole).grown(cut.diameter / 2.0));
     let extent: Bounds = edges.map(Edge::bounds).chain(holes).collect();
     let (rapids, stops) = rapids_and_stops(&program.steps);
@@ -84,7 +84,7 @@ fn rapids_and_stops(steps: &[Step]) -> (Vec<Edge>, Vec<Point>) {
         match step {
             Step::Rapid(to) => rapids
                 .extend(here.replace(*to).filter(|from| distance(*from, *to) > 0.0).map(|from| Edge::line(from, *to))),
-            Step::Cut(edge) => here = Some(edge.finish),
+            Step::Cut(path) => here = path.last().map(|edge| edge.finish),
             Step::Stop => stops.extend(here),
             _ => {}
         }

@@ -10,12 +10,14 @@ use itertools::Itertools;
 use super::VertexId;
 use super::contact::{Piece, examine};
 use super::locate::{Survey, label};
-use crate::geom::{Bounds, Edge, Point, ROUNDING, Tolerance, distance, signed_area};
+use crate::geom::{Bounds, Edge, Point, ROUNDING, Tolerance, distance, is_sliver, signed_area};
 use crate::planar::support::pairs::Search;
 use crate::sheet::{HalfEdge, Loop};
 
 /// Edges must be this many tolerances apart, which leaves every doubtful case to the arrangement.
 const CLEARANCE: f64 = 2.0;
+/// Vertices need only be too far apart to be welded, since a fillet at a slight corner may be hardly longer than that.
+const VERTEX_CLEARANCE: f64 = 1.0 + 1e-6;
 /// An arc's ends may lie off its circle by this share of the tolerance.
 const MISFIT: f64 = 0.125;
 /// Coordinates and radii must round this many times finer than the tolerance.
@@ -43,11 +45,15 @@ impl PlainLoop {
             let range = first..first + 1 + edges(first..sources.len()).position(|edge| edge.finish == start)?;
             pieces.add_loop(range.clone(), tolerance)?;
             first = range.end;
-            loops.push(Self { area: signed_area(edges(range.clone())), sources: range, inside: None });
+            let area = signed_area(edges(range.clone()));
+            if is_sliver(area, edges(range.clone()).map(Edge::length).sum(), tolerance) {
+                return None;
+            }
+            loops.push(Self { area, sources: range, inside: None });
         }
 
         let visit = |a: usize, b: usize, found: &mut Vec<()>| {
-            if !are_clear(&pieces.piece(a), &pieces.piece(b), reach) {
+            if !are_clear(&pieces.piece(a), &pieces.piece(b), tolerance) {
                 found.push(());
             }
         };
@@ -141,15 +147,16 @@ impl<E: AsRef<Edge>> Pieces<'_, E> {
     fn add(&mut self, place: usize, tolerance: Tolerance) -> Option<()> {
         let piece = self.links.len();
         self.links.push(Link { edge: place as u32, finish: VertexId(piece as u32 + 1) });
-        (self.edge(piece).chord().norm_squared() > (CLEARANCE * tolerance.get()).powi(2)).then_some(())
+        (self.edge(piece).chord().norm_squared() > (VERTEX_CLEARANCE * tolerance.get()).powi(2)).then_some(())
     }
 }
 
-/// Whether two pieces come within `reach` only at the ends that they share.
+/// Whether two pieces come near each other only at the ends that they share.
 #[inline]
-fn are_clear(a: &Piece, b: &Piece, reach: f64) -> bool {
+fn are_clear(a: &Piece, b: &Piece, tolerance: Tolerance) -> bool {
+    let (reach, welded) = (CLEARANCE * tolerance.get(), VERTEX_CLEARANCE * tolerance.get());
     let ends = |piece: &Piece| [piece.edge.start, piece.edge.finish];
-    let apart = |p: Point, q: Point| (p - q).norm_squared() > reach * reach;
+    let apart = |p: Point, q: Point| (p - q).norm_squared() > welded * welded;
     let ([a_start, a_finish], [b_start, b_finish]) = (ends(a), ends(b));
     let ends_are_clear = match (a.ends[1] == b.ends[0], b.ends[1] == a.ends[0]) {
         (true, true) => return distance(a.edge.middle(), b.edge.middle()) > reach,

@@ -1,8 +1,10 @@
 //! Runs of edges that remember which half-edges of a sheet they came from.
 
+use std::sync::LazyLock;
+
 use itertools::Itertools;
 
-use crate::geom::{Bounds, Edge, left_to_right, signed_area};
+use crate::geom::{Bounds, Edge, Point, left_to_right, signed_area};
 use crate::sheet::{Attributes, HalfEdge, Kind, Loop, keys};
 
 /// A line or arc, and the half-edge that gave rise to it.
@@ -17,6 +19,13 @@ impl<'a> Traced<'a> {
     /// The half-edges of a loop, as they are.
     pub fn all(owner: &'a Loop) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + Clone {
         owner.half_edges.iter().map(move |half| Self { edge: half.edge, owner, half })
+    }
+
+    /// An edge that comes from no sheet, as the kernel takes it.
+    pub fn bare(edge: Edge) -> Self {
+        static PLACEHOLDER: LazyLock<Loop> =
+            LazyLock::new(|| Loop::new(Kind::Face, "-", [Edge::line(Point::origin(), Point::origin())]));
+        Self { edge, owner: &PLACEHOLDER, half: &PLACEHOLDER.half_edges[0] }
     }
 
     /// The same origin, with other geometry.

@@ -11,7 +11,7 @@
 //! | `turned::HalfProfile` | One closed contour above a lathe's axis | Also whether they are outside or in a bore | Only in recognising turned parts |
 //!
 //! A sheet's loops become a region through [`material`], and a region becomes loops through [`Region::to_loops`]. A
-//! profile has no booleans of its own: it lends its edges to a region.
+//! profile has no booleans of its own: it lends its edges to a region, through [`Region::bare`].
 
 pub(crate) mod contour;
 pub(crate) mod material;
@@ -22,7 +22,7 @@ pub(crate) mod room;
 
 use super::arrangement::{Arrangement, HalfEdgeId, PlainLoop, Winding};
 use crate::Result;
-use crate::geom::{Edge, Tolerance, left_to_right};
+use crate::geom::{Edge, Tolerance, is_sliver, left_to_right};
 use crate::planar::region::contour::{Contour, Traced};
 use crate::planar::region::restore::{Step, restore};
 use crate::planar::support::threads::map_range;
@@ -33,6 +33,11 @@ use crate::sheet::{Kind, Loop};
 pub(crate) struct Region<'a>(pub Vec<Contour<'a>>);
 
 impl<'a> Region<'a> {
+    /// The region that closed runs of edges bound, which come from no sheet.
+    pub fn bare<'e>(runs: impl IntoIterator<Item = &'e [Edge]>) -> Self {
+        Self(runs.into_iter().map(|run| Contour(run.iter().copied().map(Traced::bare).collect())).collect())
+    }
+
     /// Where the winding numbers of the closed loops in `sources` are such as to `keep`.
     pub fn wound(
         sources: &[Traced<'a>],
@@ -99,8 +104,7 @@ impl<'a> Region<'a> {
     pub fn finished(mut contour: Contour<'a>, tolerance: Tolerance) -> Option<Contour<'a>> {
         contour.rejoin(tolerance);
         contour.start_leftmost();
-        // Twice the area over the perimeter is the mean width of a thin shape, and half the width of a round one.
-        (4.0 * contour.signed_area().abs() > tolerance.get() * contour.length()).then_some(contour)
+        (!is_sliver(contour.signed_area(), contour.length(), tolerance)).then_some(contour)
     }
 
     /// Every edge of the boundary.

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use itertools::Itertools;
 
 use super::Region;
-use super::contour::{Contour, Traced};
+use super::contour::Traced;
 use super::material::{Material, warn_of_open_loops};
 use crate::Result;
 use crate::geom::{Bounds, Edge, Placement, Point, Tolerance, distance, signed_area, turn};
@@ -17,16 +17,6 @@ use crate::sheet::{HalfEdge, Kind, Loop, Sheet, Text, Warnings};
 /// Simple closed runs of edges that do not cross, each with the area on its left.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Profile(pub Vec<Vec<Edge>>);
-
-/// Edges as the kernel takes them, which is with a source.
-fn traced<'a>(edges: impl IntoIterator<Item = Edge>, owner: &'a Loop) -> Vec<Traced<'a>> {
-    edges.into_iter().map(|edge| Traced { edge, owner, half: &owner.half_edges[0] }).collect()
-}
-
-/// A loop to be the source of edges that have none.
-fn placeholder() -> Loop {
-    Loop::new(Kind::Face, "-", [Edge::line(Point::origin(), Point::origin())])
-}
 
 impl Profile {
     fn of_region(region: &Region) -> Self {
@@ -50,21 +40,18 @@ impl Profile {
 
     /// Where edges, which close but may be in any order, wind counter-clockwise.
     pub fn wound(edges: impl IntoIterator<Item = Edge>, tolerance: Tolerance) -> Result<Self> {
-        Ok(Self::of_region(&Region::positive(&traced(edges, &placeholder()), tolerance)?))
+        Ok(Self::of_region(&Region::positive(&edges.into_iter().map(Traced::bare).collect_vec(), tolerance)?))
     }
 
     /// A boolean of two profiles.
     pub fn combined(&self, operation: Operation, other: &Self, tolerance: Tolerance) -> Result<Self> {
-        let owner = placeholder();
-        let region =
-            |profile: &Self| Region(profile.0.iter().map(|run| Contour(traced(run.iter().copied(), &owner))).collect());
-        Ok(Self::of_region(&Region::combined(operation, vec![region(self), region(other)], tolerance)?))
+        let regions = [self, other].map(|profile| Region::bare(profile.0.iter().map(Vec::as_slice)));
+        Ok(Self::of_region(&Region::combined(operation, regions.into(), tolerance)?))
     }
 
     /// What lies on the left of some `walls`, as far as the `fences` or, from their left, the `screens`.
     pub fn beside(walls: &[Edge], screens: &[Edge], fences: &[Edge], tolerance: Tolerance) -> Result<Self> {
-        let owner = placeholder();
-        let sources = traced([walls, screens, fences].concat(), &owner);
+        let sources = walls.iter().chain(screens).chain(fences).copied().map(Traced::bare).collect_vec();
         let arrangement = Arrangement::new(&sources, tolerance)?;
 
         // The area spreads freely between a face and the outside of any group of edges that lies in it.

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use crate::geom::{Bounds, Edge, Placement, Point, Vector, crossings, left_of};
-use crate::planar::support::index::BoxIndex;
+use crate::geom::{Bounds, Edge, Point, ROUNDING, Vector, crossings, distance_between, left_of};
+use crate::planar::support::nearby::EdgeIndex;
 
 /// The search ends when no square can beat the best by this share of its room.
 const GOOD_ENOUGH: f64 = 0.02;
@@ -16,24 +16,29 @@ const GUESSES: usize = 8;
 /// The boundary of a region, with the region on its left, ready for questions about points.
 pub(crate) struct Boundary<'a> {
     edges: &'a [Edge],
-    /// Turns the commonest direction of the lines onto an axis, since the boxes of long diagonals would all overlap.
-    upright: Placement,
-    index: BoxIndex,
+    index: EdgeIndex<u32>,
 }
 
 impl<'a> Boundary<'a> {
     pub fn new(edges: &'a [Edge]) -> Self {
-        // With its angle doubled twice, a line counts the same in each of four directions at right angles.
-        let doubled = |v: Vector| Vector::new(v.x * v.x - v.y * v.y, 2.0 * v.x * v.y);
-        let lines = edges.iter().filter(|edge| edge.arc.is_none());
-        let grain: Vector = lines.map(|edge| doubled(doubled(edge.chord()))).sum();
-        let upright = Placement::rotation(-grain.y.atan2(grain.x).to_degrees() / 4.0, Point::origin());
-        Self { edges, upright, index: BoxIndex::new(edges.iter().map(|edge| upright.edge(edge).bounds())) }
+        Self { edges, index: EdgeIndex::new(0..edges.len() as u32, |i| &edges[i as usize]) }
     }
 
     /// The index of the edge nearest to `point`, and the distance to it.
     pub fn nearest(&self, point: Point) -> Option<(usize, f64)> {
-        self.index.nearest(self.upright.point(point), usize::MAX, |i| Some(self.edges[i].distance_to(point)))
+        let nearest = self.index.nearest(point, |i| Some(self.edges[i as usize].distance_to(point)));
+        nearest.map(|(i, apart)| (i as usize, apart))
+    }
+
+    /// The edges whose boxes come within `reach` of that of another `edge`, less some that are farther from it.
+    fn near(&self, edge: &Edge, reach: f64) -> impl Iterator<Item = &'a Edge> {
+        let (edges, bounds) = (self.edges, edge.bounds().grown(reach));
+        self.index.near(*edge, reach).map(move |i| &edges[i as usize]).filter(move |own| own.bounds().meets(bounds))
+    }
+
+    /// An edge of the boundary that is nearer to another `edge` than some `clearance`.
+    pub fn too_near(&self, edge: &Edge, clearance: f64) -> Option<&'a Edge> {
+        self.near(edge, clearance).find(|own| distance_between(edge, own) < clearance)
     }
 
     /// The distance from `point` to the boundary: positive inside the region.
@@ -52,13 +57,10 @@ impl<'a> Boundary<'a> {
     fn side_at_vertex(&self, vertex: Point, point: Point) -> f64 {
         // The edge that leaves in the direction nearest to the point's has the point on the side that counts.
         let towards = point - vertex;
-        let rays =
-            self.index.overlapping(Bounds::at(self.upright.point(vertex))).map(|i| &self.edges[i]).flat_map(|edge| {
-                [
-                    (edge.start == vertex).then_some((*edge, 1.0)),
-                    (edge.finish == vertex).then(|| (edge.reversed(), -1.0)),
-                ]
-            });
+        let (at_vertex, rounding) = (Edge::line(vertex, vertex), vertex.coords.amax() * ROUNDING);
+        let rays = self.near(&at_vertex, rounding).flat_map(|edge| {
+            [(edge.start == vertex).then_some((*edge, 1.0)), (edge.finish == vertex).then(|| (edge.reversed(), -1.0))]
+        });
         // Looking a little way along tells apart two edges that leave as one.
         let heading =
             |edge: &Edge| edge.tangent(0.0) + left_of(edge.tangent(0.0)) * edge.sweep().clamp(-1.0, 1.0) * 1e-3;
@@ -70,8 +72,7 @@ impl<'a> Boundary<'a> {
     fn across(&self, from: usize, span: f64) -> Option<Point> {
         let (start, inward) = (self.edges[from].middle(), left_of(self.edges[from].tangent(0.5)));
         let ray = Edge::line(start, start + inward * span);
-        let hits =
-            self.index.overlapping(self.upright.edge(&ray).bounds()).flat_map(|i| crossings(&ray, &self.edges[i]));
+        let hits = self.near(&ray, 0.0).flat_map(|edge| crossings(&ray, edge));
         let width = hits.map(|hit| (hit - start).norm()).filter(|&width| width > span * 1e-9).min_by(f64::total_cmp)?;
         Some(start + inward * (width / 2.0))
     }

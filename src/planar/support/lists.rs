@@ -57,6 +57,11 @@ impl<T> Lists<T> {
         self.starts.len() - 1
     }
 
+    /// The items of all the lists, in order.
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
     /// The lists, in order.
     pub fn iter(&self) -> impl Iterator<Item = &[T]> + Clone {
         (0..self.len()).map(|i| &self[i])

@@ -3,6 +3,7 @@
 pub(crate) mod index;
 pub(crate) mod islands;
 pub(crate) mod lists;
+pub(crate) mod nearby;
 pub(crate) mod pairs;
 pub(crate) mod sets;
 pub(crate) mod threads;

@@ -2,10 +2,14 @@
 
 use super::settings::Settings;
 use crate::Result;
-use crate::geom::{Bounds, Edge, Point, Tolerance, distance_between};
+use crate::geom::{Bounds, Edge, Point, Tolerance, left_to_right};
 use crate::planar::region::Region;
 use crate::planar::region::material::Material;
-use crate::planar::support::index::BoxIndex;
+use crate::planar::region::room::Boundary;
+use crate::planar::support::islands::islands;
+use crate::planar::support::lists::Lists;
+use crate::planar::support::nearby::EdgeIndex;
+use crate::planar::support::threads::map_range;
 use crate::sheet::{Sheet, Warnings};
 use crate::shop::track::{Track, drawn_back, reversed};
 
@@ -16,37 +20,52 @@ pub(super) struct Spot {
     pub position: f64,
 }
 
-/// The tracks of one pass.
-pub(super) struct Pass<'a> {
-    /// The material grown by the pass's offset. Each contour is the track that has its index.
-    pub region: Region<'a>,
+/// The tracks of one pass, which bound the material grown by the pass's offset.
+pub(super) struct Pass {
     pub tracks: Vec<Track>,
-    /// For each edge in the index, its track and its place in that.
-    edges: Vec<(usize, usize)>,
-    index: BoxIndex,
+    index: EdgeIndex<TrackEdge>,
 }
 
-impl<'a> Pass<'a> {
-    fn new(region: Region<'a>) -> Self {
-        let tracks: Vec<Track> =
-            region.0.iter().map(|contour| Track::new(contour.edges().copied().collect())).collect();
-        let mut edges = Vec::with_capacity(region.size());
-        for (number, track) in tracks.iter().enumerate() {
-            edges.extend((0..track.edges.len()).map(|edge| (number, edge)));
-        }
-        let index = BoxIndex::new(edges.iter().map(|&(track, edge)| tracks[track].edges[edge].bounds()));
-        Self { region, tracks, edges, index }
+/// An edge of one of a pass's tracks.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct TrackEdge {
+    track: u32,
+    edge: u32,
+}
+
+impl TrackEdge {
+    fn on(self, tracks: &[Track]) -> &Edge {
+        &tracks[self.track as usize].edges[self.edge as usize]
+    }
+}
+
+impl Pass {
+    fn new(tracks: Vec<Track>) -> Self {
+        let edges_of =
+            |(own, track): (&Track, u32)| (0..own.edges.len() as u32).map(move |edge| TrackEdge { track, edge });
+        let index = EdgeIndex::new(tracks.iter().zip(0..).flat_map(edges_of), |edge| edge.on(&tracks));
+        Self { tracks, index }
+    }
+
+    /// The number of its edges.
+    pub fn size(&self) -> usize {
+        self.tracks.iter().map(|track| track.edges.len()).sum()
+    }
+
+    /// The region that some of the tracks bound.
+    pub fn region(&self, tracks: impl IntoIterator<Item = usize>) -> Region<'static> {
+        Region::bare(tracks.into_iter().map(|track| &self.tracks[track].edges[..]))
+    }
+
+    /// The spot of an edge that is nearest to `point`.
+    fn spot_on(&self, TrackEdge { track, edge }: TrackEdge, point: Point) -> Spot {
+        Spot { track: track as usize, position: self.tracks[track as usize].position_on(edge as usize, point) }
     }
 
     /// The spot nearest to `point` on the tracks that `count`, and the distance to it.
     pub fn nearest_among(&self, point: Point, counts: impl Fn(usize) -> bool) -> Option<(Spot, f64)> {
-        let apart = |item: usize| {
-            let (track, edge) = self.edges[item];
-            counts(track).then(|| self.tracks[track].edges[edge].distance_to(point))
-        };
-        let (item, apart) = self.index.nearest(point, usize::MAX, apart)?;
-        let (track, edge) = self.edges[item];
-        Some((Spot { track, position: self.tracks[track].position_on(edge, point) }, apart))
+        let apart = |edge: TrackEdge| counts(edge.track as usize).then(|| edge.on(&self.tracks).distance_to(point));
+        self.index.nearest(point, apart).map(|(edge, apart)| (self.spot_on(edge, point), apart))
     }
 
     /// The spot nearest to `point`, and the distance to it.
@@ -54,20 +73,20 @@ impl<'a> Pass<'a> {
         self.nearest_among(point, |_| true)
     }
 
+    fn within(&self, point: Point, reach: f64) -> impl Iterator<Item = TrackEdge> {
+        let near = self.index.near(Edge::line(point, point), reach);
+        near.filter(move |edge| edge.on(&self.tracks).distance_to(point) <= reach)
+    }
+
     /// On each edge within `reach` of `point`, the nearest spot and the way to it.
     pub fn nearest_of_each_edge(&self, point: Point, reach: f64) -> impl Iterator<Item = (Spot, Edge)> {
-        let near = self.index.overlapping(Bounds::at(point).grown(reach)).map(move |item| {
-            let (track, edge) = self.edges[item];
-            let spot = Spot { track, position: self.tracks[track].position_on(edge, point) };
-            (spot, Edge::line(point, self.point(spot)))
-        });
-        near.filter(move |(_, way)| way.length() <= reach)
+        let spots = self.within(point, reach).map(move |edge| self.spot_on(edge, point));
+        spots.map(move |spot| (spot, Edge::line(point, self.point(spot))))
     }
 
     /// The edges of the tracks that come within `reach` of `point`.
     pub fn edges_near(&self, point: Point, reach: f64) -> impl Iterator<Item = &Edge> {
-        let boxed = self.index.overlapping(Bounds::at(point).grown(reach)).map(|item| self.edges[item]);
-        boxed.map(|(track, edge)| &self.tracks[track].edges[edge]).filter(move |edge| edge.distance_to(point) <= reach)
+        self.within(point, reach).map(|edge| edge.on(&self.tracks))
     }
 
     pub fn point(&self, spot: Spot) -> Point {
@@ -76,36 +95,28 @@ impl<'a> Pass<'a> {
 }
 
 pub(super) struct Course<'a> {
-    pub passes: Vec<Pass<'a>>,
+    pub passes: Vec<Pass>,
     /// For each track of the first pass, the one that it lies in.
     pub hosts: Vec<Option<usize>>,
-    /// The edges of the material.
-    walls: Vec<&'a Edge>,
-    wall_index: BoxIndex,
+    /// That of the material.
+    pub boundary: Boundary<'a>,
     margin: f64,
     tolerance: Tolerance,
 }
 
 impl<'a> Course<'a> {
-    pub fn new(material: &'a Region<'a>, settings: &Settings) -> Result<Self> {
-        let rough = material.grown(settings.laid_at(0), settings.tolerance)?;
-        let hosts = hosts(&rough, settings.tolerance)?;
-        let mut passes = vec![Pass::new(rough)];
-        for pass in 1..settings.passes.len() {
-            passes.push(Pass::new(material.grown(settings.laid_at(pass), settings.tolerance)?));
+    pub fn new(walls: &'a Lists<Edge>, settings: &Settings) -> Result<Self> {
+        let (mut passes, mut hosts) = (Vec::new(), Vec::new());
+        for pass in 0..settings.passes.len() {
+            let laid = Laid::round(walls, settings.laid_at(pass), pass == 0, settings.tolerance)?;
+            passes.push(Pass::new(laid.tracks));
+            hosts.extend(laid.hosts);
         }
-        let walls: Vec<&Edge> = material.traced().map(|traced| &traced.edge).collect();
-        Ok(Self {
-            hosts,
-            passes,
-            wall_index: BoxIndex::new(walls.iter().map(|wall| wall.bounds())),
-            walls,
-            margin: settings.margin(),
-            tolerance: settings.tolerance,
-        })
+        let boundary = Boundary::new(walls.items());
+        Ok(Self { hosts, passes, boundary, margin: settings.margin(), tolerance: settings.tolerance })
     }
 
-    pub fn rough(&self) -> &Pass<'a> {
+    pub fn rough(&self) -> &Pass {
         &self.passes[0]
     }
 
@@ -127,8 +138,52 @@ impl<'a> Course<'a> {
 
     /// Whether a move stays at least this far from every wall.
     pub fn is_clear(&self, edge: &Edge, clearance: f64) -> bool {
-        let mut near = self.wall_index.overlapping(edge.bounds().grown(clearance));
-        near.all(|wall| distance_between(edge, self.walls[wall]) >= clearance)
+        self.boundary.too_near(edge, clearance).is_none()
+    }
+}
+
+/// The tracks at one distance from some walls.
+#[derive(Default)]
+struct Laid {
+    tracks: Vec<Track>,
+    /// For each track, the one that it lies in. It is empty unless that was asked for.
+    hosts: Vec<Option<usize>>,
+}
+
+impl Laid {
+    fn round(walls: &Lists<Edge>, distance: f64, with_hosts: bool, tolerance: Tolerance) -> Result<Self> {
+        // Parts that lie apart are taken one by one, which is quicker and takes far less memory.
+        let reach = distance + tolerance.get();
+        let boxes: Vec<Bounds> =
+            walls.iter().map(|run| run.iter().map(Edge::bounds).collect::<Bounds>().grown(reach)).collect();
+        let islands = islands(&boxes);
+        let round_island = |island: usize| -> Result<Self> {
+            let region = Region::bare(islands[island].iter().map(|&run| &walls[run])).grown(distance, tolerance)?;
+            Ok(Self {
+                hosts: if with_hosts { hosts(&region, tolerance)? } else { Vec::new() },
+                tracks: region.0.into_iter().map(|contour| Track::new(contour.edges().copied().collect())).collect(),
+            })
+        };
+        let mut all = Self::default();
+        for island in map_range(islands.len(), walls.items().len(), round_island) {
+            let (island, first) = (island?, all.tracks.len());
+            all.hosts.extend(island.hosts.iter().map(|host| host.map(|host| first + host)));
+            all.tracks.extend(island.tracks);
+        }
+        Ok(all.ordered())
+    }
+
+    /// The tracks from left to right, whichever islands they were in.
+    fn ordered(self) -> Self {
+        let mut numbered: Vec<(usize, Track)> = self.tracks.into_iter().enumerate().collect();
+        numbered.sort_by(|(_, a), (_, b)| left_to_right(a.edges[0].start, b.edges[0].start));
+        let mut new_place = vec![0; numbered.len()];
+        for (new, &(old, _)) in numbered.iter().enumerate() {
+            new_place[old] = new;
+        }
+        let hosts = numbered.iter().filter_map(|&(old, _)| self.hosts.get(old));
+        let hosts = hosts.map(|host| host.map(|host| new_place[host])).collect();
+        Self { hosts, tracks: numbered.into_iter().map(|(_, track)| track).collect() }
     }
 }
 

@@ -31,6 +31,7 @@ use itertools::Itertools;
 use self::course::Course;
 use self::settings::Settings;
 use self::wire::Wire;
+use self::workpiece::Workpiece;
 use crate::drawing::{Program, Step};
 use crate::planar::ops::transform::{convert, in_units_of_first};
 use crate::sheet::{Number, Sheet, Units, Warnings};
@@ -52,22 +53,24 @@ impl Cutting {
 
         let drilled = drilled::take_start_holes(&mut sheets, self.start_layer.as_ref())?;
         let slits = if self.slits { workpiece::slits(&sheets) } else { Vec::new() };
-        let material = workpiece::material(&sheets, self.slits, tolerance, warnings)?;
-        if material.0.is_empty() && slits.is_empty() {
+        let workpiece = Workpiece::of(&sheets, self.slits, tolerance, warnings)?;
+        let names = sheets.iter().filter_map(|sheet| sheet.attributes.get("name")).dedup();
+        let titles = names.map(|name| format!("drawing {name}")).collect_vec();
+        drop(sheets);
+        if workpiece.walls.items().is_empty() && slits.is_empty() {
             return Err(Error::invalid("there is no material to cut"));
         }
-        let course = Course::new(&material, &settings)?;
-        reach::warn_of_the_unreached(&material, &course, &settings, warnings)?;
+        let course = Course::new(&workpiece.walls, &settings)?;
+        reach::warn_of_the_unreached(&workpiece, &course, &settings, warnings)?;
         if settings.passes.len() > 1 {
             reach::warn_of_the_unroughed(&course, &settings, warnings);
         }
-        taper::check_room(&material, &course, &settings)?;
+        taper::check_room(&workpiece.walls, &course, &settings)?;
         let starts = starts::starts(&course, &drilled, &settings, warnings)?;
 
         let mut wire = Wire::new(&course, &starts, &settings);
-        let names = sheets.iter().filter_map(|sheet| sheet.attributes.get("name")).dedup();
-        for name in names {
-            wire.push(Step::Comment(format!("drawing {name}")));
+        for title in titles {
+            wire.push(Step::Comment(title));
         }
         wire.push(Step::Comment(format!("kerf {} {units}", Number(tolerance.tidy(2.0 * settings.radius)))));
         // A slit is cut first, while all round it is solid.
@@ -77,8 +80,8 @@ impl Cutting {
         sequence::cut_all(&course, &starts, &settings, &mut wire, warnings);
         let mut program = wire.finish(warnings);
 
-        verify::verify(&program.trails, &material, &drilled, course, &settings)?;
-        program.material = material.0.into_iter().map(|contour| contour.edges().copied().collect()).collect();
+        verify::verify(&program.trails, workpiece.walls.items(), &drilled, course, &settings)?;
+        program.material = workpiece.walls;
         Ok(program)
     }
 }

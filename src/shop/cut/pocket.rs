@@ -79,7 +79,7 @@ impl<'s, 'a> Planner<'s, 'a> {
             if remaining.is_empty() {
                 break;
             }
-            let region = Region(remaining.iter().map(|&outline| rough.region.0[outline].clone()).collect());
+            let region = rough.region(remaining.iter().copied());
             let surround = Surround::of(region, CORE * settings.radius, settings.tolerance)?;
             let (stock, cut): (Boundary, FxHashSet<usize>) =
                 (Boundary::new(&surround.stock), remaining.iter().copied().collect());
@@ -153,7 +153,7 @@ impl<'s, 'a> Planner<'s, 'a> {
         if settings.tab.is_none() && settings.no_core == 0.0 {
             return Ok(Vec::new());
         }
-        let scrap = scrap_beside([&opening].into_iter().chain(outlines).map(|&track| &rough.region.0[track]));
+        let scrap = scrap_beside(rough.region([&opening].into_iter().chain(outlines).copied()).0);
         let inset = |radii: f64| cores(scrap.grown(-radii * settings.radius, settings.tolerance)?, settings.tolerance);
         let (mut slugs, mut starts) = (inset(CORE)?, Vec::new());
         if settings.no_core > 0.0 && outlines.is_empty() {

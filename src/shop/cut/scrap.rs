@@ -23,15 +23,11 @@ impl Core<'_> {
 }
 
 /// The scrap that these tracks bound, which have it on their right.
-pub(super) fn scrap_beside<'a, 'b>(tracks: impl Iterator<Item = &'b Contour<'a>>) -> Region<'a>
-where
-    'a: 'b,
-{
-    let mut contours: Vec<Contour> = tracks.cloned().collect();
-    for contour in contours.iter_mut() {
+pub(super) fn scrap_beside(mut tracks: Vec<Contour>) -> Region {
+    for contour in tracks.iter_mut() {
         contour.reverse();
     }
-    Region(contours)
+    Region(tracks)
 }
 
 /// The connected pieces of a region, each with its outline first.
@@ -72,12 +68,12 @@ impl<'a> Surround<'a> {
         let grown = outlines.grown(margin, tolerance)?;
         let hosts = hosts(&grown, tolerance)?;
         let (mut stock, mut inner) = (Vec::new(), Vec::new());
-        for (contour, host) in grown.0.iter().zip(hosts) {
+        for (contour, host) in grown.0.into_iter().zip(hosts) {
             match host {
                 None => stock.extend(contour.edges().map(Edge::reversed)),
                 Some(_) => inner.push(contour),
             }
         }
-        Ok(Self { stock, enclosed: cores(scrap_beside(inner.into_iter()), tolerance)? })
+        Ok(Self { stock, enclosed: cores(scrap_beside(inner), tolerance)? })
     }
 }

@@ -12,7 +12,7 @@ use super::settings::Settings;
 use super::site::{Site, Surveyor};
 use super::start::{Purpose, Start};
 use crate::Result;
-use crate::geom::point_key;
+use crate::geom::{point_key, signed_area};
 use crate::planar::support::lists::Lists;
 use crate::planar::support::threads::map_range;
 use crate::sheet::{Place, Warnings, counted};
@@ -54,7 +54,7 @@ pub(super) fn starts(
     let within: Lists<usize> =
         Lists::grouped(outside + 1, outlines.map(|track| (course.hosts[track].unwrap_or(outside), track)));
     let openings: Vec<usize> = (0..outside).filter(|&track| tracks[track].is_opening).chain([outside]).collect();
-    let pockets = map_range(openings.len(), 64 * course.rough().region.size(), |index| {
+    let pockets = map_range(openings.len(), 64 * course.rough().size(), |index| {
         let opening = openings[index];
         planner.pocket((opening != outside).then_some(opening), &within[opening])
     });
@@ -88,7 +88,7 @@ fn parts_by_outline(course: &Course) -> Lists<usize> {
 fn stages(course: &Course, rounds: &[usize]) -> Vec<Stage> {
     let tracks = &course.rough().tracks;
     let mut inwards: Vec<usize> = (0..tracks.len()).collect();
-    inwards.sort_by_cached_key(|&track| Reverse(course.rough().region.0[track].signed_area().abs().to_bits()));
+    inwards.sort_by_cached_key(|&track| Reverse(signed_area(&tracks[track].edges).abs().to_bits()));
     let mut stages = vec![Stage::default(); tracks.len()];
     for track in inwards {
         stages[track] = match course.hosts[track] {

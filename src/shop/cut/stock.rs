@@ -12,7 +12,6 @@ use crate::drawing::Trail;
 use crate::geom::{Edge, Tolerance};
 use crate::planar::arrangement::{Arrangement, FaceId};
 use crate::planar::ops::offset::band;
-use crate::planar::region::Region;
 use crate::planar::support::lists::Lists;
 use crate::planar::support::sets::Sets;
 use crate::planar::support::threads::map_range;
@@ -49,13 +48,13 @@ struct Model {
 /// The pieces that come loose as a wire of this `radius` follows the `trails`, but those smaller than `least_area`.
 pub(super) fn loose_pieces(
     trails: &[Trail],
-    material: &Region,
+    walls: &[Edge],
     drilled: &[Drilled],
     radius: f64,
     least_area: f64,
     tolerance: Tolerance,
 ) -> Result<Vec<Piece>> {
-    let model = Model::new(trails, material, drilled, radius, tolerance)?;
+    let model = Model::new(trails, walls, drilled, radius, tolerance)?;
     let (stock, cells) = (model.cut_by.len() - 1, model.cut_by.len());
     let never = trails.len();
     let by_trail: Lists<usize> =
@@ -104,17 +103,11 @@ pub(super) fn loose_pieces(
 }
 
 impl Model {
-    fn new(
-        trails: &[Trail],
-        material: &Region,
-        drilled: &[Drilled],
-        radius: f64,
-        tolerance: Tolerance,
-    ) -> Result<Self> {
+    fn new(trails: &[Trail], walls: &[Edge], drilled: &[Drilled], radius: f64, tolerance: Tolerance) -> Result<Self> {
         let size = trails.iter().map(|trail| trail.edges.len()).sum::<usize>();
         let kerfs = map_range(trails.len(), 8 * size, |trail| band(&trails[trail].edges, radius, tolerance));
         // Each edge bounds the kerf of one trail, or else the material.
-        let (mut edges, mut trail_of): (Vec<Edge>, Vec<Option<u32>>) = (material.edges(), vec![None; material.size()]);
+        let (mut edges, mut trail_of): (Vec<Edge>, Vec<Option<u32>>) = (walls.to_vec(), vec![None; walls.len()]);
         // The drilled holes are numbered after the trails, and are gone before the first.
         let holes = drilled.iter().map(|hole| Ok(vec![Edge::circle(hole.centre, hole.radius)]));
         let when = |trail: &u32| if (*trail as usize) < trails.len() { *trail as usize } else { 0 };

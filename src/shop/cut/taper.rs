@@ -4,12 +4,14 @@
 //! so that its lower end goes into the die and its upper end into the empty opening.
 
 use super::course::Course;
+use super::scrap::scrap_beside;
 use super::settings::{CORE, Settings};
 use crate::drawing::Relief;
-use crate::geom::left_of;
+use crate::geom::{Edge, left_of};
 use crate::planar::Fault;
 use crate::planar::check::narrows::narrows;
 use crate::planar::region::Region;
+use crate::planar::support::lists::Lists;
 use crate::sheet::{Number, Place};
 use crate::{Error, Result};
 
@@ -27,7 +29,7 @@ pub(super) fn angles(relief: &Relief, radius: f64) -> Vec<f64> {
 }
 
 /// Refuses a relief that would break through a wall, or lean the top of the wire into the wall opposite.
-pub(super) fn check_room(material: &Region, course: &Course, settings: &Settings) -> Result<()> {
+pub(super) fn check_room(walls: &Lists<Edge>, course: &Course, settings: &Settings) -> Result<()> {
     let (Some(relief), tolerance) = (&settings.relief, settings.tolerance) else { return Ok(()) };
     let last = &course.passes[settings.last()];
     if !last.tracks.iter().any(|track| track.is_opening) {
@@ -36,8 +38,8 @@ pub(super) fn check_room(material: &Region, course: &Course, settings: &Settings
 
     // Only the openings widen, so at the lower face the outlines are as they were.
     let (openings, outlines): (Vec<_>, Vec<_>) =
-        material.0.iter().cloned().partition(|contour| contour.signed_area() < 0.0);
-    let widened = super::scrap::scrap_beside(openings.iter()).grown(depth(relief), tolerance)?;
+        Region::bare(walls.iter()).0.into_iter().partition(|contour| contour.signed_area() < 0.0);
+    let widened = scrap_beside(openings.clone()).grown(depth(relief), tolerance)?;
     let below = Region::combined(crate::planar::Operation::Difference, vec![Region(outlines), widened], tolerance)?;
     let merges = below.0.iter().filter(|contour| contour.signed_area() < 0.0).count() < openings.len();
     // A tooth that juts into one opening loses both of its sides.
@@ -57,7 +59,7 @@ pub(super) fn check_room(material: &Region, course: &Course, settings: &Settings
         // Near a corner the control shortens the top's path, so only the middles of long edges are tried.
         let top = edge.middle() - left_of(edge.tangent(0.5)) * lean;
         if edge.length() > 4.0 * lean
-            && !course.is_clear(&crate::geom::Edge::line(edge.middle(), top), settings.radius - tolerance.get())
+            && !course.is_clear(&Edge::line(edge.middle(), top), settings.radius - tolerance.get())
         {
             return Err(Error::invalid(format!(
                 "the opening at {} is too narrow for the taper: the top of the wire would cut the land opposite",

@@ -7,11 +7,9 @@ use super::drilled::Drilled;
 use super::settings::{CRUMB, Settings};
 use super::stock::loose_pieces;
 use crate::drawing::{Task, Trail};
-use crate::geom::{Edge, Point, distance_between};
-use crate::planar::region::Region;
+use crate::geom::{Edge, Point};
 use crate::planar::region::room::{Boundary, roomiest};
-use crate::planar::support::index::BoxIndex;
-use crate::planar::support::pairs::Search;
+use crate::planar::support::nearby::EdgeIndex;
 use crate::planar::support::threads::map_range;
 use crate::sheet::{Number, Place};
 use crate::{Error, Result};
@@ -23,7 +21,7 @@ const STRAY: f64 = 64.0;
 
 pub(super) fn verify(
     trails: &[Trail],
-    material: &Region,
+    walls: &[Edge],
     drilled: &[Drilled],
     course: Course,
     settings: &Settings,
@@ -35,21 +33,20 @@ pub(super) fn verify(
         )))
     };
     const MOVE_IT: &str = "another --lead or --tab, or a start hole from --start-layer, may avoid it";
-    let uncut = uncut_wall(trails, &course, settings);
-    // The other checks need the memory.
-    drop(course);
-    if let Some(place) = gouge(trails, material, settings) {
+    if let Some(place) = gouge(trails, &course.boundary, settings) {
         return fault("the wire would cut into the part", place, MOVE_IT);
     }
-    if let Some(place) = uncut {
+    if let Some(place) = uncut_wall(trails, &course, settings) {
         return fault("a wall would be left uncut", place, MOVE_IT);
     }
     if settings.tab.is_none() {
         return Ok(());
     }
 
+    // The model of the stock needs the memory.
+    drop(course);
     let crumb = CRUMB * settings.radius;
-    for piece in loose_pieces(trails, material, drilled, settings.radius, PI * crumb * crumb, settings.tolerance)? {
+    for piece in loose_pieces(trails, walls, drilled, settings.radius, PI * crumb * crumb, settings.tolerance)? {
         let task = trails[piece.trail].task;
         let is_unfinished = piece.holds_material && piece.area_unfinished > settings.radius.powi(2);
         if task == Task::Tab && !is_unfinished {
@@ -58,7 +55,7 @@ pub(super) fn verify(
         // The search for the largest circle is itself good to a fiftieth.
         let Some((middle, room)) = roomiest(&piece.boundary).filter(|(_, room)| *room > 1.02 * crumb) else { continue };
         let width = Number::rounded(2.0 * room, 3);
-        let slits = trails.iter().filter(|trail| trail.task == Task::Slit).flat_map(|trail| &trail.edges);
+        let slits = trails.iter().filter(|trail| trail.task == Task::Slit).flat_map(|trail| trail.edges.iter());
         let borders =
             |slit: &Edge| piece.boundary.iter().any(|edge| slit.distance_to(edge.middle()) <= 1.01 * settings.radius);
         return match task {
@@ -78,33 +75,30 @@ pub(super) fn verify(
 }
 
 /// A place at which the wire comes nearer to the material than its radius, or is threaded in it.
-fn gouge(trails: &[Trail], material: &Region, settings: &Settings) -> Option<Point> {
-    let wire: Vec<&Edge> =
-        trails.iter().filter(|trail| trail.task != Task::Slit).flat_map(|trail| &trail.edges).collect();
-    let (walls, clearance) = (material.edges(), settings.radius - SLACK * settings.tolerance.get());
-    let edge = |index: usize| walls.get(index).unwrap_or_else(|| wire[index - walls.len()]);
-    let visit = |a: usize, b: usize, found: &mut Vec<Point>| {
-        let (wall, moved) = (a.min(b), a.max(b));
-        if wall < walls.len() && moved >= walls.len() && distance_between(edge(wall), edge(moved)) < clearance {
-            found.push(edge(wall).nearest(edge(moved).middle()));
+fn gouge(trails: &[Trail], boundary: &Boundary, settings: &Settings) -> Option<Point> {
+    let trails: Vec<&Trail> = trails.iter().filter(|trail| trail.task != Task::Slit).collect();
+    let clearance = settings.radius - SLACK * settings.tolerance.get();
+    let gouge_in = |trail: usize| {
+        let mut reached = trail.checked_sub(1).and_then(|before| trails[before].edges.last()).map(|edge| edge.finish);
+        for edge in trails[trail].edges.iter() {
+            if let Some(wall) = boundary.too_near(edge, clearance) {
+                return Some(wall.nearest(edge.middle()));
+            }
+            // A wire that meets no wall passes from scrap to material only where it is threaded anew.
+            if reached.replace(edge.finish) != Some(edge.start) && boundary.depth(edge.start) > 0.0 {
+                return Some(edge.start);
+            }
         }
+        None
     };
-    let search = Search { reach: clearance.max(0.0), edge, visit };
-    let near = search.run(walls.len() + wire.len(), |index| index < walls.len()).into_iter().next();
-    // A trail that meets no wall is wholly in the scrap or wholly in the material.
-    let boundary = Boundary::new(&walls);
-    // The wire passes from one to the other only where it is threaded anew.
-    let jumps = wire.windows(2).filter(|pair| pair[0].finish != pair[1].start).map(|pair| pair[1].start);
-    let starts: Vec<Point> = wire.first().map(|first| first.start).into_iter().chain(jumps).collect();
-    let in_material = |start: usize| Some(starts[start]).filter(|&start| boundary.depth(start) > 0.0);
-    near.or_else(|| map_range(starts.len(), wire.len(), in_material).into_iter().flatten().next())
+    let size = trails.iter().map(|trail| trail.edges.len()).sum();
+    map_range(trails.len(), size, gouge_in).into_iter().flatten().next()
 }
 
 /// A place on the last pass's tracks along which the wire never runs.
 fn uncut_wall(trails: &[Trail], course: &Course, settings: &Settings) -> Option<Point> {
     let slack = SLACK * settings.tolerance.get();
-    let cut: Vec<&Edge> = trails.iter().flat_map(|trail| &trail.edges).collect();
-    let index = BoxIndex::new(cut.iter().map(|edge| edge.bounds()));
+    let index = EdgeIndex::new(trails.iter().flat_map(|trail| trail.edges.iter()), |edge| edge);
     let gap_in = |wanted: Edge| {
         let lies_along = |edge: &Edge| {
             [edge.start, edge.middle(), edge.finish].iter().all(|&point| wanted.side_of(point).abs() <= slack)
@@ -112,7 +106,7 @@ fn uncut_wall(trails: &[Trail], course: &Course, settings: &Settings) -> Option<
         let reach = wanted.bounds().grown(slack);
         // Parting an arc is slow, and one that has a part along this edge begins near the same circle.
         let may_lie_along = |edge: &&Edge| wanted.side_of(edge.start).abs() <= STRAY * slack;
-        let near = index.overlapping(reach).map(|item| cut[item]).filter(may_lie_along);
+        let near = index.near(wanted, slack).filter(may_lie_along);
         let near = near.flat_map(|edge| edge.parts(FRAC_PI_2));
         let along = near.filter(|part| part.bounds().meets(reach)).filter(lies_along);
         let ends = along.map(|edge| [edge.start, edge.finish].map(|end| wanted.position_of(end)));
@@ -126,8 +120,8 @@ fn uncut_wall(trails: &[Trail], course: &Course, settings: &Settings) -> Option<
         }
         (reached + allowed < 1.0).then(|| wanted.point(reached))
     };
-    let tracks = &course.passes[settings.last()].tracks;
-    let gaps = map_range(tracks.len(), cut.len(), |track| {
+    let (last, tracks) = (&course.passes[settings.last()], &course.passes[settings.last()].tracks);
+    let gaps = map_range(tracks.len(), last.size(), |track| {
         let wanted = course.wire_path(&tracks[track], 0.0, tracks[track].length());
         wanted.iter().flat_map(|edge| edge.parts(FRAC_PI_2)).find_map(gap_in)
     });
@@ -137,19 +131,20 @@ fn uncut_wall(trails: &[Trail], course: &Course, settings: &Settings) -> Option<
 #[cfg(test)]
 mod tests {
     use super::super::Cutting;
+    use super::super::workpiece::Workpiece;
     use super::*;
-    use crate::planar::region::material::Material;
     use crate::sheet::{Kind, Length, Loop, Sheet, Units, Warnings};
 
     /// What is said of these trails round a disc of radius 5, with a kerf of 0.2 and a tab.
     fn verdict(trails: &[(Task, Edge)]) -> String {
         let sheet =
             Sheet { loops: vec![Loop::new(Kind::Face, "1", [Edge::circle(Point::origin(), 5.0)])], ..Sheet::default() };
-        let material = Material::region_of(&sheet, &mut Warnings::default()).unwrap();
+        let tolerance = sheet.tolerance();
+        let walls = Workpiece::of(&[sheet], false, tolerance, &mut Warnings::default()).unwrap().walls;
         let cutting = Cutting { tab: Some(Length::bare(0.5)), ..Cutting::new(Length::bare(0.2)) };
-        let settings = Settings::new(&cutting, Units::MM, Units::MM, sheet.tolerance()).unwrap();
-        let trails: Vec<Trail> = trails.iter().map(|&(task, edge)| Trail { task, edges: vec![edge] }).collect();
-        let verdict = verify(&trails, &material, &[], Course::new(&material, &settings).unwrap(), &settings);
+        let settings = Settings::new(&cutting, Units::MM, Units::MM, tolerance).unwrap();
+        let trails: Vec<Trail> = trails.iter().map(|&(task, edge)| Trail { task, edges: [edge].into() }).collect();
+        let verdict = verify(&trails, walls.items(), &[], Course::new(&walls, &settings).unwrap(), &settings);
         verdict.map_or_else(|error| error.to_string(), |()| "safe".to_owned())
     }
 

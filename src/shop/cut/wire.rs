@@ -1,5 +1,7 @@
 //! Makes the moves: threads the wire where it is needed, leads it in, and keeps account of where it has been.
 
+use std::sync::Arc;
+
 use super::compensate::{RUN_IN, compensated};
 use super::course::{Course, Spot};
 use super::erode::Ring;
@@ -8,6 +10,7 @@ use super::start::Purpose;
 use super::starts::Starts;
 use crate::drawing::{Cut, Program, Step, Task, Trail};
 use crate::geom::{Edge, Point, distance};
+use crate::planar::support::lists::Lists;
 use crate::sheet::{Number, Place, Warnings, counted};
 use crate::shop::track::Track;
 
@@ -51,15 +54,12 @@ impl<'s, 'a> Wire<'s, 'a> {
     pub fn new(course: &'s Course<'a>, starts: &'s Starts, settings: &'s Settings) -> Self {
         let program = Program {
             units: settings.units,
-            // Each edge of each pass is a step. A list that grew to this size would leave its earlier copies behind.
-            steps: Vec::with_capacity(
-                course.passes.iter().map(|pass| pass.region.size() + 8 * pass.tracks.len()).sum(),
-            ),
+            steps: Vec::new(),
             kerf: 2.0 * settings.radius,
             passes: settings.passes.clone(),
             relief: settings.relief,
             cuts: Vec::new(),
-            material: Vec::new(),
+            material: Lists::with_capacity(0, 0),
             trails: Vec::new(),
         };
         let (cut_of, here) = (vec![None; starts.all.len()], Point::origin());
@@ -169,7 +169,7 @@ impl<'s, 'a> Wire<'s, 'a> {
     }
 
     /// Notes that the wire's centre follows `path`.
-    fn record(&mut self, task: Task, path: Vec<Edge>) {
+    fn record(&mut self, task: Task, path: Arc<[Edge]>) {
         if let Some(last) = path.last() {
             self.here = last.finish;
             self.program.cuts[self.cut].lengths[self.pass.unwrap_or(0)] += path.iter().map(Edge::length).sum::<f64>();
@@ -183,8 +183,11 @@ impl<'s, 'a> Wire<'s, 'a> {
         if let Some(first) = path.first().filter(|first| first.start != self.here) {
             path.insert(0, Edge::line(self.here, first.start));
         }
-        self.program.steps.extend(path.iter().copied().map(Step::Cut));
-        self.record(task, path);
+        if !path.is_empty() {
+            let path: Arc<[Edge]> = path.into();
+            self.push(Step::Cut(path.clone()));
+            self.record(task, path);
+        }
     }
 
     fn go(&mut self, to: Point) {
@@ -319,13 +322,13 @@ impl<'s, 'a> Wire<'s, 'a> {
         self.follow(task, vec![Edge::line(self.here, ramped.approach)]);
         // Forwards, the scrap and so the wire are on the right.
         self.push(Step::Compensate { left: run.to < from, pass: run.pass });
-        self.program.steps.extend(ramped.programmed.iter().copied().map(Step::Cut));
         let wall_end = ramped.programmed[ramped.programmed.len() - 1].finish;
-        self.record(task, ramped.path);
+        self.push(Step::Cut(ramped.programmed.into()));
+        self.record(task, ramped.path.into());
         // The move that ends compensation goes just off the wall from where the wire already is.
         let rest = track.point(ramped.until);
-        self.program.steps.extend([Step::Uncompensate, Step::Cut(Edge::line(wall_end, rest))]);
-        self.record(Task::Lead, vec![Edge::line(self.here, rest)]);
+        self.program.steps.extend([Step::Uncompensate, Step::Cut([Edge::line(wall_end, rest)].into())]);
+        self.record(Task::Lead, [Edge::line(self.here, rest)].into());
         self.follow(task, course.wire_path(track, ramped.until, run.to));
     }
 }

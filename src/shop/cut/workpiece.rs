@@ -8,10 +8,35 @@ use crate::planar::ops::boolean::Operation;
 use crate::planar::region::Region;
 use crate::planar::region::contour::Contour;
 use crate::planar::region::material::{Material, warn_of_open_loops};
-use crate::sheet::{Kind, Sheet, Warnings};
+use crate::planar::support::lists::Lists;
+use crate::sheet::{Kind, Sheet, Text, Warnings};
 
-/// The material of all the sheets, with a warning if some edges lie within it and so will not be cut.
-pub(super) fn material<'a>(
+/// The material to be cut out. It does not refer to its sheets, so that their memory is free for the plan.
+pub(super) struct Workpiece {
+    /// Closed runs of edges, with the material on their left.
+    pub walls: Lists<Edge>,
+    /// For each of those edges, the CAD entity that it came from.
+    pub entities: Vec<Text>,
+}
+
+impl Workpiece {
+    /// The material of all the sheets, with a warning if some edges lie within it and so will not be cut.
+    pub fn of(sheets: &[Sheet], slits_are_cut: bool, tolerance: Tolerance, warnings: &mut Warnings) -> Result<Self> {
+        let region = material(sheets, slits_are_cut, tolerance, warnings)?;
+        let (mut walls, mut entities) =
+            (Lists::with_capacity(region.0.len(), region.size()), Vec::with_capacity(region.size()));
+        for contour in region.0 {
+            for traced in contour.0 {
+                walls.push(traced.edge);
+                entities.push(traced.half.entity.clone());
+            }
+            walls.close();
+        }
+        Ok(Self { walls, entities })
+    }
+}
+
+fn material<'a>(
     sheets: &'a [Sheet],
     slits_are_cut: bool,
     tolerance: Tolerance,
