@@ -18,7 +18,9 @@ use crate::solid::{Mesh, Solid};
 
 /// Features from an imprecise file leave films between faces that should coincide. Hairs so many times as thick as
 /// usual are tried in turn to clear them.
-const COARSENESSES: [f64; 4] = [1.0, 3.0, 10.0, 30.0];
+const COARSER: [f64; 2] = [3.0, 10.0];
+/// And last, these.
+const COARSEST: f64 = 30.0;
 
 impl Model {
     /// Each body with its exact faces. One whose faces cannot be found is given as facets, with a warning.
@@ -53,6 +55,13 @@ struct Rebuilder<'a> {
     known: KnownCurves,
 }
 
+/// What came of hairs of one thickness.
+struct Attempt {
+    shape: Shape,
+    bodies: Vec<Mesh>,
+    solids: Result<Vec<Solid>, Fault>,
+}
+
 impl<'a> Rebuilder<'a> {
     fn new(model: &'a Model, selection: &'a Selection, chord: f64, warnings: &mut Warnings) -> Result<Self> {
         let (fineness, known) = (Fineness::fine(chord), KnownCurves::default());
@@ -75,33 +84,56 @@ impl<'a> Rebuilder<'a> {
     }
 
     fn solids(mut self, warnings: &mut Warnings) -> Result<Vec<Solid>> {
-        let mut first_failure = None;
-        for coarseness in COARSENESSES {
-            let shape = self.model.selected(self.selection, self.fineness, coarseness)?;
-            let bodies = bodies(&shape);
-            match self.attempt(&shape, &bodies) {
-                Ok(solids) => {
-                    if shape.speck > self.model.tolerance().get() {
-                        let speck = Number::rounded(shape.speck, 2);
-                        warnings
-                            .push(format!("some faces all but coincide, so those within {speck} mm were taken as one"));
-                    }
-                    return Ok(solids);
+        let usual = self.attempt_at(1.0)?;
+        let first_fault = match usual.solids {
+            Ok(solids) => return Ok(self.accepted(solids, &usual.shape, warnings)),
+            Err(fault) => fault,
+        };
+        // A fault that the thickest hairs leave as it was is no film, and the others need not be tried on it.
+        let coarsest = self.attempt_at(COARSEST)?;
+        if !coarsest.solids.as_ref().is_err_and(|fault| fault.repeats(&first_fault, coarsest.shape.speck)) {
+            for coarseness in COARSER {
+                if let Attempt { solids: Ok(solids), shape, .. } = self.attempt_at(coarseness)? {
+                    return Ok(self.accepted(solids, &shape, warnings));
                 }
-                Err(fault) => first_failure.get_or_insert((fault, shape, bodies)),
-            };
+            }
         }
+        match coarsest.solids {
+            Ok(solids) => Ok(self.accepted(solids, &coarsest.shape, warnings)),
+            Err(_) => self.with_facets(&usual, first_fault, warnings),
+        }
+    }
 
-        // Only the bodies that have no exact faces become facets.
-        let (first_fault, shape, bodies) = first_failure.expect("there has been an attempt");
+    fn attempt_at(&mut self, coarseness: f64) -> Result<Attempt> {
+        let shape = self.model.selected(self.selection, self.fineness, coarseness)?;
+        let bodies = bodies(&shape);
+        Ok(Attempt { solids: self.exact(&shape, &bodies), shape, bodies })
+    }
+
+    /// The solids of a shape, with a warning if its hairs were thick enough to change it.
+    fn accepted(&self, solids: Vec<Solid>, shape: &Shape, warnings: &mut Warnings) -> Vec<Solid> {
+        if shape.speck > self.model.tolerance().get() {
+            let speck = Number::rounded(shape.speck, 2);
+            warnings.push(format!("some faces all but coincide, so those within {speck} mm were taken as one"));
+        }
+        solids
+    }
+
+    /// The solids of an attempt that failed. Only the bodies that have no exact faces become facets.
+    fn with_facets(&self, failed: &Attempt, first_fault: Fault, warnings: &mut Warnings) -> Result<Vec<Solid>> {
+        let Attempt { shape, bodies, .. } = failed;
         let mut solids = Vec::new();
-        for body in &bodies {
+        for body in bodies {
             let tagged = shape.tagged(body);
-            solids.push(match tagged.solid(self.fineness, &self.known, |_| Vec::new()) {
+            // A body that is alone has been tried already.
+            let exact = match bodies.len() {
+                1 => Err(first_fault),
+                _ => tagged.solid(self.fineness, &self.known, |_| Vec::new()),
+            };
+            solids.push(match exact {
                 Ok(solid) => solid,
-                Err(own_fault) => {
-                    let fault = if bodies.len() == 1 { first_fault } else { own_fault };
-                    let names = self.to_blame(&shape, body, fault);
+                Err(fault) => {
+                    let names = self.to_blame(shape, body, fault);
                     warnings.push(format!("{fault}, at {names}, so this body is written as flat facets"));
                     Solid::of_facets(&tagged.combed())?
                 }
@@ -111,7 +143,7 @@ impl<'a> Rebuilder<'a> {
     }
 
     /// The exact solids of some bodies: the original with its edits, or else all rebuilt.
-    fn attempt(&mut self, shape: &Shape, bodies: &[Mesh]) -> Result<Vec<Solid>, Fault> {
+    fn exact(&mut self, shape: &Shape, bodies: &[Mesh]) -> Result<Vec<Solid>, Fault> {
         let mut spliced_fault = None;
         if let Some(original) = self.original.as_mut().filter(|_| !bodies.is_empty()) {
             original.is_changed = shape.owners.iter().map(|owner| self.changed.contains(owner)).collect();

@@ -62,8 +62,8 @@ struct Entry<T> {
 }
 
 impl<T: Copy + Send + Sync> EdgeIndex<T> {
-    pub fn new<'a>(items: impl Iterator<Item = T>, edge: impl Fn(T) -> &'a Edge + Sync) -> Self {
-        let (mut entries, mut origin) = (Vec::with_capacity(items.size_hint().0), None);
+    pub fn new<'a>(items: impl Iterator<Item = T> + Clone, edge: impl Fn(T) -> &'a Edge + Sync) -> Self {
+        let (mut entries, mut origin) = (Vec::with_capacity(items.clone().count()), None);
         for item in items {
             let centre = edge(item).bounds().centre();
             let step = centre - *origin.get_or_insert(centre);

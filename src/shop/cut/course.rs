@@ -120,6 +120,11 @@ impl<'a> Course<'a> {
         &self.passes[0]
     }
 
+    /// The tracks of the last pass. The memory of all the rest is free again.
+    pub fn into_last_tracks(mut self) -> Vec<Track> {
+        self.passes.pop().map_or_else(Vec::new, |pass| pass.tracks)
+    }
+
     /// A track from one position to another, which may be an earlier one, moved by `inwards` towards the material.
     pub fn beside(&self, track: &Track, from: f64, to: f64, inwards: f64) -> Vec<Edge> {
         let path = drawn_back(&track.stretch(from.min(to), from.max(to)), inwards, self.tolerance);

@@ -53,19 +53,19 @@ impl Cutting {
 
         let drilled = drilled::take_start_holes(&mut sheets, self.start_layer.as_ref())?;
         let slits = if self.slits { workpiece::slits(&sheets) } else { Vec::new() };
-        let workpiece = Workpiece::of(&sheets, self.slits, tolerance, warnings)?;
+        let Workpiece { walls, entities } = Workpiece::of(&sheets, self.slits, tolerance, warnings)?;
         let names = sheets.iter().filter_map(|sheet| sheet.attributes.get("name")).dedup();
         let titles = names.map(|name| format!("drawing {name}")).collect_vec();
         drop(sheets);
-        if workpiece.walls.items().is_empty() && slits.is_empty() {
+        if walls.items().is_empty() && slits.is_empty() {
             return Err(Error::invalid("there is no material to cut"));
         }
-        let course = Course::new(&workpiece.walls, &settings)?;
-        reach::warn_of_the_unreached(&workpiece, &course, &settings, warnings)?;
+        let course = Course::new(&walls, &settings)?;
+        reach::warn_of_the_unreached(&walls, entities, &course, &settings, warnings)?;
         if settings.passes.len() > 1 {
             reach::warn_of_the_unroughed(&course, &settings, warnings);
         }
-        taper::check_room(&workpiece.walls, &course, &settings)?;
+        taper::check_room(&walls, &course, &settings)?;
         let starts = starts::starts(&course, &drilled, &settings, warnings)?;
 
         let mut wire = Wire::new(&course, &starts, &settings);
@@ -79,9 +79,10 @@ impl Cutting {
         }
         sequence::cut_all(&course, &starts, &settings, &mut wire, warnings);
         let mut program = wire.finish(warnings);
+        drop(starts);
 
-        verify::verify(&program.trails, workpiece.walls.items(), &drilled, course, &settings)?;
-        program.material = workpiece.walls;
+        verify::verify(&program.trails, walls.items(), &drilled, course, &settings)?;
+        program.material = walls;
         Ok(program)
     }
 }

@@ -2,7 +2,6 @@
 
 use super::course::Course;
 use super::settings::Settings;
-use super::workpiece::Workpiece;
 use crate::Result;
 use crate::geom::{Bounds, Edge, Tolerance};
 use crate::planar::ops::boolean::Operation;
@@ -12,22 +11,23 @@ use crate::planar::region::contour::Contour;
 use crate::planar::support::islands::islands;
 use crate::planar::support::lists::Lists;
 use crate::planar::support::threads::map_range;
-use crate::sheet::{Number, Place, Warnings, counted};
+use crate::sheet::{Number, Place, Text, Warnings, counted};
 use crate::shop::track::Track;
 
 /// How many of the places that the wire cannot enter are named.
 const NAMED: usize = 10;
 
-/// Names the scrap that the last pass leaves on the part.
+/// Names the scrap that the last pass leaves on the part. Each edge of the `walls` has one of the `entities`.
 pub(super) fn warn_of_the_unreached(
-    workpiece: &Workpiece,
+    walls: &Lists<Edge>,
+    entities: Vec<Text>,
     course: &Course,
     settings: &Settings,
     warnings: &mut Warnings,
 ) -> Result<()> {
     let (wire, radius, tolerance) =
         (&course.passes[settings.last()].tracks, settings.laid_at(settings.last()), settings.tolerance);
-    let left = scrap_left(&workpiece.walls, wire, radius, tolerance)?;
+    let left = scrap_left(walls, wire, radius, tolerance)?;
     let pieces = left.0.iter().filter(|contour| contour.signed_area() > 0.0);
     let pieces = pieces.filter_map(|contour| Some((contour, Measures::of(contour.edges())?)));
     // What stays in a corner is bounded by one arc of the wire, and is no longer than the wire is wide.
@@ -43,7 +43,7 @@ pub(super) fn warn_of_the_unreached(
         warnings.push(format!(
             "the wire cannot enter the opening at {} (entity {}), so an area of {} stays uncut",
             Place(measures.centroid, tolerance),
-            workpiece.entities[wall],
+            entities[wall],
             Number::rounded(measures.area, 3)
         ));
     }

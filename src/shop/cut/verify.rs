@@ -12,6 +12,7 @@ use crate::planar::region::room::{Boundary, roomiest};
 use crate::planar::support::nearby::EdgeIndex;
 use crate::planar::support::threads::map_range;
 use crate::sheet::{Number, Place};
+use crate::shop::track::{Track, drawn_back};
 use crate::{Error, Result};
 
 /// An offset may be off by this many tolerances, which the kernel's welding and splitting account for.
@@ -36,15 +37,13 @@ pub(super) fn verify(
     if let Some(place) = gouge(trails, &course.boundary, settings) {
         return fault("the wire would cut into the part", place, MOVE_IT);
     }
-    if let Some(place) = uncut_wall(trails, &course, settings) {
+    if let Some(place) = uncut_wall(trails, course.into_last_tracks(), settings) {
         return fault("a wall would be left uncut", place, MOVE_IT);
     }
     if settings.tab.is_none() {
         return Ok(());
     }
 
-    // The model of the stock needs the memory.
-    drop(course);
     let crumb = CRUMB * settings.radius;
     for piece in loose_pieces(trails, walls, drilled, settings.radius, PI * crumb * crumb, settings.tolerance)? {
         let task = trails[piece.trail].task;
@@ -95,8 +94,8 @@ fn gouge(trails: &[Trail], boundary: &Boundary, settings: &Settings) -> Option<P
     map_range(trails.len(), size, gouge_in).into_iter().flatten().next()
 }
 
-/// A place on the last pass's tracks along which the wire never runs.
-fn uncut_wall(trails: &[Trail], course: &Course, settings: &Settings) -> Option<Point> {
+/// A place on the last pass's `tracks` along which the wire never runs.
+fn uncut_wall(trails: &[Trail], tracks: Vec<Track>, settings: &Settings) -> Option<Point> {
     let slack = SLACK * settings.tolerance.get();
     let index = EdgeIndex::new(trails.iter().flat_map(|trail| trail.edges.iter()), |edge| edge);
     let gap_in = |wanted: Edge| {
@@ -120,9 +119,9 @@ fn uncut_wall(trails: &[Trail], course: &Course, settings: &Settings) -> Option<
         }
         (reached + allowed < 1.0).then(|| wanted.point(reached))
     };
-    let (last, tracks) = (&course.passes[settings.last()], &course.passes[settings.last()].tracks);
-    let gaps = map_range(tracks.len(), last.size(), |track| {
-        let wanted = course.wire_path(&tracks[track], 0.0, tracks[track].length());
+    let size = tracks.iter().map(|track| track.edges.len()).sum();
+    let gaps = map_range(tracks.len(), size, |track| {
+        let wanted = drawn_back(&tracks[track].edges, settings.margin(), settings.tolerance);
         wanted.iter().flat_map(|edge| edge.parts(FRAC_PI_2)).find_map(gap_in)
     });
     gaps.into_iter().flatten().next()

@@ -14,6 +14,10 @@ use crate::planar::support::lists::Lists;
 use crate::sheet::{Number, Place, Warnings, counted};
 use crate::shop::track::Track;
 
+/// A plain cut has about so many steps and trails. Lists that grew to their size would leave earlier copies behind.
+const STEPS_OF_A_CUT: usize = 9;
+const TRAILS_OF_A_CUT: usize = 4;
+
 /// The side of a start's tab on which the wire stands.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Side {
@@ -54,13 +58,13 @@ impl<'s, 'a> Wire<'s, 'a> {
     pub fn new(course: &'s Course<'a>, starts: &'s Starts, settings: &'s Settings) -> Self {
         let program = Program {
             units: settings.units,
-            steps: Vec::new(),
+            steps: Vec::with_capacity(STEPS_OF_A_CUT * starts.all.len()),
             kerf: 2.0 * settings.radius,
             passes: settings.passes.clone(),
             relief: settings.relief,
             cuts: Vec::new(),
             material: Lists::with_capacity(0, 0),
-            trails: Vec::new(),
+            trails: Vec::with_capacity(TRAILS_OF_A_CUT * starts.all.len()),
         };
         let (cut_of, here) = (vec![None; starts.all.len()], Point::origin());
         let uncompensated = Vec::new();

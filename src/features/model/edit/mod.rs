@@ -23,6 +23,7 @@ mod review;
 mod side;
 mod stretch;
 mod turning;
+mod witness;
 
 use itertools::Itertools;
 use nalgebra::{Rotation3, Unit};

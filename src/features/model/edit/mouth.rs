@@ -11,7 +11,7 @@ use crate::features::model::history::Model;
 use crate::solid::geometry::space::{Extent, Point3, range};
 
 /// What lies beyond a side is looked for this many tolerances from it, to be clear of faces that coincide with it.
-const PROBE_DISTANCE: f64 = 4.0;
+pub(super) const PROBE_DISTANCE: f64 = 4.0;
 /// Two mouths look opposite ways if the cosine between their normals is below this: within about 2.5°.
 const OPPOSITE: f64 = -0.999;
 /// The way out is first looked for in this many even steps.

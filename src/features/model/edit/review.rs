@@ -6,6 +6,8 @@
 use itertools::Itertools;
 
 use super::blend::lies_on_edges;
+use super::mouth::PROBE_DISTANCE;
+use super::witness::plainly_works;
 use crate::Result;
 use crate::features::model::cells::CellStructure;
 use crate::features::model::feature::Feature;
@@ -54,10 +56,19 @@ impl<'a> Review<'a> {
         meets_any(feature, &self.changes)
     }
 
-    /// The affected features, and all those that they meet, which have a say in whether they work.
-    fn versions_that_matter(&self) -> Versions<'a> {
+    /// The names of the affected features that are not plainly still at work.
+    fn in_doubt(&self) -> Vec<&'a str> {
+        let (features, inset) = (&self.after.features, PROBE_DISTANCE * self.after.tolerance().get());
+        let extents = features.iter().map(Feature::extent).collect_vec();
+        let is_in_doubt =
+            |&place: &usize| self.is_affected(&features[place]) && !plainly_works(features, &extents, place, inset);
+        (0..features.len()).filter(is_in_doubt).map(|place| features[place].name()).collect()
+    }
+
+    /// The features that are `in_doubt`, and all those that they meet, which have a say in whether they work.
+    fn versions_that_matter(&self, in_doubt: &[&str]) -> Versions<'a> {
         let all = || self.before.features.iter().chain(&self.after.features);
-        let affected = all().filter(|feature| self.is_affected(feature)).map(Feature::extent).collect_vec();
+        let affected = all().filter(|feature| in_doubt.contains(&feature.name())).map(Feature::extent).collect_vec();
         let mut versions = Versions::default();
         for name in all().map(Feature::name).unique() {
             let (old, new) = (named(self.before, name), named(self.after, name));
@@ -80,7 +91,11 @@ impl<'a> Review<'a> {
 
     /// Warns of the features that change no cell, unless they changed none before the edit either.
     fn warn_of_idle_features(&self, warnings: &mut Warnings) -> Result<()> {
-        let Versions { features, old, new } = self.versions_that_matter();
+        let in_doubt = self.in_doubt();
+        if in_doubt.is_empty() {
+            return Ok(());
+        }
+        let Versions { features, old, new } = self.versions_that_matter(&in_doubt);
         let mut cells = CellStructure::new(&features, self.after.tolerance())?;
         cells.insert(&old);
         let worked_before = cells.effective_features();
@@ -93,7 +108,7 @@ impl<'a> Review<'a> {
 
         for &place in &new {
             let feature = features[place];
-            if work_now.contains(&place) || !self.is_affected(feature) {
+            if work_now.contains(&place) || !in_doubt.contains(&feature.name()) {
                 continue;
             }
             let old_place = old.iter().find(|&&old_place| features[old_place].name() == feature.name());

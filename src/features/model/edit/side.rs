@@ -5,6 +5,7 @@ use itertools::{Itertools, iproduct};
 use crate::features::model::feature::Feature;
 use crate::geom::{Edge, left_of, midway};
 use crate::planar::region::profile::Profile;
+use crate::planar::region::room::Boundary;
 use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, lifted};
 use crate::solid::sweep::{Motion, Sweep};
 
@@ -96,7 +97,9 @@ fn end_side(profile: &Profile, plane: &Frame, outwards: f64, inset: f64) -> Side
         }
     }
     let inner = rim.iter().step_by(INNER_SAMPLE_SPACING).map(|&point| midway(point, middle));
-    let points = rim.iter().copied().chain(inner).filter(|&point| profile.holds(point));
+    let edges = profile.edges().copied().collect_vec();
+    let boundary = Boundary::new(&edges);
+    let points = rim.iter().copied().chain(inner).filter(|&point| boundary.depth(point) > 0.0);
     let samples = points.map(|point| Sample { point: plane * lifted(point, 0.0), normal }).collect();
     Side { middle: plane * lifted(middle, 0.0), normal, samples, wall: None }
 }

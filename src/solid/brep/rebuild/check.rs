@@ -3,6 +3,8 @@
 //! It is closed, the rims of no face cross, no new face is a sliver, and it holds the volume of the mesh that it
 //! stands for. Faces that are as a file gave them are taken on trust.
 
+use itertools::Itertools;
+
 use super::{Fault, PRECISION, Tagged};
 use crate::solid::brep::boundary::Solid;
 use crate::solid::brep::ids::{FaceId, Id};
@@ -26,8 +28,12 @@ impl Solid {
     pub(super) fn mended(mut self, fineness: Fineness, shortest: f64) -> Result<(Self, Mesh), Fault> {
         let mut covered = self.soundly_covered(fineness, shortest);
         if covered.is_err() {
+            let before = self.rims.iter().map(|rim| rim.faces).collect_vec();
             self = self.without_necks(PRECISION);
-            covered = self.soundly_covered(fineness, shortest);
+            // A solid that had no neck would only fail again, which is slow.
+            if !self.rims.iter().map(|rim| rim.faces).eq(before) {
+                covered = self.soundly_covered(fineness, shortest);
+            }
         }
         // Each pinched face shows only once those before it have been cut.
         for _ in 0..self.faces.len() {

@@ -64,6 +64,11 @@ impl Fault {
         Self { what, near: Some(near) }
     }
 
+    /// Whether this is the same fault as another, at a place that is `within` some distance of its.
+    pub fn repeats(&self, other: &Self, within: f64) -> bool {
+        self.what == other.what && self.near.zip(other.near).is_some_and(|(own, other)| (own - other).norm() <= within)
+    }
+
     /// The twins of a mesh's half-edges, if it has them all.
     fn unless_closed(mesh: &Mesh) -> Result<Vec<usize>, Self> {
         mesh.twins().map_err(|open| Self::new("the mesh is open", mesh.corners(triangle_of(open))[0]))

@@ -15,7 +15,7 @@ use crate::solid::mesh::body::triangulated;
 /// A point of the grid that is within this share of a cell of the boundary would only make slivers.
 const CROWDED: f64 = 0.3;
 /// With more segments than this, the order in which they are put in matters to the time.
-const LONG_BOUNDARY: usize = 2000;
+const LONG_BOUNDARY: usize = 128;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Vertex {

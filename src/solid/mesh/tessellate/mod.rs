@@ -87,16 +87,19 @@ impl Solid {
         let charts = self.faces.ids().map(|face| Chart::new(self, face, &coedges[face], &mut samples)).collect_vec();
 
         let mut covers: PerFace<Option<Cover>> = charts.iter().map(|_| None).collect();
+        let mut failed: Vec<FaceId> = Vec::new();
         for round in 0..=REFINEMENTS {
-            let work = covers.as_mut_slice().par_iter_mut().zip(&charts).zip(&*self.faces);
-            work.with_min_len(FACES_FOR_A_THREAD).for_each(|((cover, chart), face)| {
-                let is_forgiven =
-                    overlaps == Overlaps::Forgive || overlaps == Overlaps::ForgiveAsRead && !face.numbers.is_empty();
-                if cover.is_none() {
-                    *cover = cover_of(chart, &samples, fineness, is_forgiven && round == REFINEMENTS);
-                }
-            });
-            let failed = covers.ids().filter(|&face| covers[face].is_none()).collect_vec();
+            let cover = |face: FaceId| {
+                let is_forgiven = overlaps == Overlaps::Forgive
+                    || overlaps == Overlaps::ForgiveAsRead && !self.faces[face].numbers.is_empty();
+                cover_of(&charts[face.index()], &samples, fineness, is_forgiven && round == REFINEMENTS)
+            };
+            // The faces beside those that failed wait until all of those are covered, since their rims may change again.
+            failed = cover_some(&mut covers, &failed, cover);
+            if failed.is_empty() {
+                let waiting = covers.ids().filter(|&face| covers[face].is_none()).collect_vec();
+                failed = cover_some(&mut covers, &waiting, cover);
+            }
             let Some(&first) = failed.first() else { break };
             if round == REFINEMENTS {
                 return Err(first);
@@ -132,6 +135,19 @@ impl Solid {
         let twins = mesh.twins().map_err(|open| FaceId::new(mesh.tags[triangle_of(open)]))?;
         Ok(Covered { mesh, twins, first_chords })
     }
+}
+
+/// Gives each of some `faces` its cover, and returns those that got none.
+fn cover_some(
+    covers: &mut PerFace<Option<Cover>>,
+    faces: &[FaceId],
+    cover: impl Fn(FaceId) -> Option<Cover> + Sync,
+) -> Vec<FaceId> {
+    let made: Vec<Option<Cover>> = faces.par_iter().with_min_len(FACES_FOR_A_THREAD).map(|&face| cover(face)).collect();
+    for (&face, cover) in faces.iter().zip(made) {
+        covers[face] = cover;
+    }
+    faces.iter().copied().filter(|&face| covers[face].is_none()).collect()
 }
 
 /// The triangles of one face. If it `is_forced`, its chords may cross.
