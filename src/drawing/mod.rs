@@ -41,7 +41,7 @@ pub(crate) use entity::{Block, Entity, Figure, Frame, Grid, Layer, LineType, fra
 pub use plot::{Aside, Plot, Style};
 pub(crate) use plot::{Label, Page, Path};
 pub use program::Program;
-pub(crate) use program::{Cut, PassSettings, Relief, Step, Task, Trail};
+pub(crate) use program::{Cut, Moves, PassSettings, Relief, Step, Task, Trails};
 pub use reading::Reading;
 pub use sketch::Sketch;
 use space::Space;

@@ -1,7 +1,5 @@
 //! The moves of a cutting machine, ready to be written in its own language.
 
-use std::sync::Arc;
-
 use crate::geom::{Edge, Point};
 use crate::planar::support::lists::Lists;
 use crate::sheet::Units;
@@ -19,12 +17,20 @@ pub struct Program {
     pub(crate) cuts: Vec<Cut>,
     /// For a picture: the boundaries of the material, and the paths of the wire's centre.
     pub(crate) material: Lists<Edge>,
-    pub(crate) trails: Vec<Trail>,
+    pub(crate) trails: Trails,
 }
 
 impl Program {
     pub(crate) fn is_compensated(&self) -> bool {
         self.steps.iter().any(|step| matches!(step, Step::Compensate { .. }))
+    }
+
+    /// The edges of one of its steps, of which there is at least one.
+    pub(crate) fn edges<'a>(&'a self, moves: &'a Moves) -> &'a [Edge] {
+        match moves {
+            Moves::OfTrail(trail) => self.trails.get(*trail).edges,
+            Moves::Compensated(edges) => edges,
+        }
     }
 }
 
@@ -76,11 +82,58 @@ pub(crate) enum Task {
 }
 
 /// An unbroken stretch of the path of the wire's centre.
-#[derive(Clone, Debug)]
-pub(crate) struct Trail {
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Trail<'a> {
     pub task: Task,
-    /// Without compensation, the step that cuts them has these very edges, and no copy.
-    pub edges: Arc<[Edge]>,
+    pub edges: &'a [Edge],
+}
+
+/// All the path of the wire's centre, in order.
+#[derive(Clone, Debug)]
+pub(crate) struct Trails {
+    tasks: Vec<Task>,
+    edges: Lists<Edge>,
+}
+
+impl Trails {
+    /// None yet, with room for so many `trails` that have so many `edges` in all.
+    pub fn with_capacity(trails: usize, edges: usize) -> Self {
+        Self { tasks: Vec::with_capacity(trails), edges: Lists::with_capacity(trails, edges) }
+    }
+
+    pub fn push(&mut self, task: Task, edges: &[Edge]) {
+        self.tasks.push(task);
+        for &edge in edges {
+            self.edges.push(edge);
+        }
+        self.edges.close();
+    }
+
+    pub fn len(&self) -> usize {
+        self.tasks.len()
+    }
+
+    pub fn get(&self, trail: usize) -> Trail<'_> {
+        Trail { task: self.tasks[trail], edges: &self.edges[trail] }
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = Trail<'_>> + Clone {
+        (0..self.len()).map(|trail| self.get(trail))
+    }
+
+    /// The edges of all of them.
+    pub fn edges(&self) -> &[Edge] {
+        self.edges.items()
+    }
+}
+
+/// The lines and arcs that a machine is told to follow.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Moves {
+    /// Those of the trail that has this index, which are not kept twice.
+    OfTrail(usize),
+    /// These, which the machine offsets to find the path of the wire's centre.
+    Compensated(Box<[Edge]>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -93,8 +146,7 @@ pub(crate) enum Step {
     Off,
     /// Take the feed and power of the pass that has this index.
     Settings(usize),
-    /// Follow these edges, of which there is at least one.
-    Cut(Arc<[Edge]>),
+    Cut(Moves),
     /// Wait for the operator.
     Stop,
     /// From the next move, keep the wire's centre to the left or right of the path, by the offset of that pass.

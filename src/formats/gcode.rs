@@ -113,7 +113,7 @@ impl<'a> Printer<'a> {
                     self.codes(program.passes[*pass].power.as_deref().unwrap_or_default());
                     self.set_feed(*pass)?;
                 }
-                Step::Cut(path) => self.follow(path)?,
+                Step::Cut(moves) => self.follow(program.edges(moves))?,
                 Step::Compensate { left, pass } => self.compensate(*left, *pass)?,
                 Step::Uncompensate => {
                     self.wire_side = None;

@@ -38,8 +38,8 @@ pub(super) fn print(program: &Program, machine: &Machine) -> Result<String> {
             Step::On => printer.codes(&machine.cut_on),
             Step::Off => printer.codes(&machine.cut_off),
             Step::Stop => printer.codes(&machine.stop),
-            Step::Cut(path) => {
-                for edge in path.iter() {
+            Step::Cut(moves) => {
+                for edge in program.edges(moves) {
                     printer.cut(&placement.edge(edge));
                 }
             }

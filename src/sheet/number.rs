@@ -32,11 +32,15 @@ impl Number {
     pub(crate) fn rounded(value: f64, digits: i32) -> Self {
         /// Larger powers of ten are not exact.
         const EXACT_POWERS: i32 = 22;
+        const POWERS: [f64; EXACT_POWERS as usize + 1] = [
+            1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18,
+            1e19, 1e20, 1e21, 1e22,
+        ];
         if !value.is_normal() {
             return Self(value);
         }
         let places = (digits - 1 - value.abs().log10().floor() as i32).clamp(-EXACT_POWERS, EXACT_POWERS);
-        let scale = 10f64.powi(places.abs());
+        let scale = POWERS[places.unsigned_abs() as usize];
         Self(if places >= 0 { (value * scale).round() / scale } else { (value / scale).round() * scale })
     }
 }

@@ -6,9 +6,11 @@ use nalgebra::Point3;
 
 use crate::formats::text::{LONGEST_LINE, Lines, line_length, quoted};
 use crate::formats::{Format, Source};
-use crate::sheet::parse_local_number;
+use crate::sheet::{parse_local_number, parse_number};
 use crate::{Error, Result};
 
+/// The codes of x, y and z.
+const COORDINATES: std::ops::RangeInclusive<i32> = 10..=39;
 const COMMENT: i32 = 999;
 /// What follows this code in a record belongs to another object.
 const EMBEDDED_OBJECT: i32 = 101;
@@ -70,7 +72,10 @@ impl Record {
             let value = whole.trim_ascii_start();
             let from = base + taken + length + whole.len() - value.len();
             (taken, line) = (taken + length + whole.len() + 1, line + 2);
-            self.add(Group { code, line, value: Value::Bytes(from, from + value.trim_ascii_end().len()) });
+            let value = value.trim_ascii_end();
+            // Coordinates are parsed here, because the thread that makes entities has more to do than this one.
+            let number = if COORDINATES.contains(&code) { parse_number(value) } else { None };
+            self.add(Group { code, line, value: number.map_or(Value::Bytes(from, from + value.len()), Value::Number) });
         }
         self.bytes.extend_from_slice(&text[..taken]);
         lines.skip(line - lines.number, taken);

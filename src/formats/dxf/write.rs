@@ -9,6 +9,7 @@ use super::tables::{self, Layers};
 use crate::Result;
 use crate::drawing::{Label, Path, Plot, Style};
 use crate::geom::{Edge, Point};
+use crate::planar::support::threads::map_range;
 use crate::sheet::{Number, Warnings};
 
 /// The layer of part numbers and other labels, so that a CAM program can leave them out.
@@ -88,6 +89,25 @@ impl Groups {
         self.modern(100, class)
     }
 
+    /// Each path takes one handle, so those of a later piece are known, and all pieces can be written at once.
+    fn paths(&mut self, paths: &[Path], layers: &Layers) {
+        const PIECE: usize = 128;
+        let pieces: Vec<&[Path]> = paths.chunks(PIECE).collect();
+        let text_of = |piece: usize| {
+            let mut own = Self { text: Vec::new(), handle: self.handle + (piece * PIECE) as u64, ..*self };
+            for path in pieces[piece] {
+                own.path(path, layers.name(&path.layer));
+            }
+            own.text
+        };
+        let texts = map_range(pieces.len(), paths.iter().map(|path| path.edges.len()).sum(), text_of);
+        self.text.reserve(texts.iter().map(Vec::len).sum());
+        for text in texts {
+            self.text.extend_from_slice(&text);
+        }
+        self.handle += paths.len() as u64;
+    }
+
     fn path(&mut self, path: &Path, layer: &str) {
         match path.edges[..] {
             [Edge { arc: Some(arc), .. }] if arc.is_circle() => {
@@ -156,9 +176,7 @@ pub fn write(plot: &Plot, version: Version, out: &mut dyn Write, warnings: &mut 
     tables::tables_and_blocks(&mut body, plot, &layers, &bounds);
     body.put(0, "SECTION").put(2, "ENTITIES");
     for page in &plot.pages {
-        for path in &page.paths {
-            body.path(path, layers.name(&path.layer));
-        }
+        body.paths(&page.paths, &layers);
         for label in &page.labels {
             body.label(label, Plot::text_height(&bounds));
         }

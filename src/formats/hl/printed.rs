@@ -4,6 +4,8 @@ use crate::sheet::Number;
 
 /// How many numbers are remembered. A loop's own stay until its outline comes, unless it is very long.
 const SLOTS: usize = 512;
+/// No number takes more bytes than this.
+const LONGEST: usize = 32;
 
 /// Where the text of a number stands, with the blank before it.
 #[derive(Clone, Copy, Default)]
@@ -33,11 +35,24 @@ impl Printed {
         let bits = number.0.to_bits();
         let slot = &mut self.slots[(bits.wrapping_mul(STIR) >> (u64::BITS - SLOTS.ilog2())) as usize];
         if slot.bits == bits && slot.length > 0 {
-            return self.text.extend_from_within(slot.from as usize..(slot.from + slot.length) as usize);
+            let (from, length) = (slot.from as usize, slot.length as usize);
+            return self.repeat(from, length);
         }
         let from = self.text.len();
         self.text.push(b' ');
         number.write(&mut self.text);
         *slot = Slot { bits, from: from as u32, length: (self.text.len() - from) as u32 };
+    }
+
+    /// Appends some of the text again.
+    #[inline]
+    fn repeat(&mut self, from: usize, length: usize) {
+        let end = self.text.len() + length;
+        // A copy of a fixed size is two instructions and no call, so too much is copied and then cut off.
+        match self.text[from..].first_chunk::<LONGEST>().copied() {
+            Some(chunk) => self.text.extend_from_slice(&chunk),
+            None => self.text.extend_from_within(from..),
+        }
+        self.text.truncate(end);
     }
 }

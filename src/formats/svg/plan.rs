@@ -31,10 +31,10 @@ fn shown(task: Task) -> Shown {
 
 /// Writes a picture of `program`: the material, the wire's paths, the start holes in order, the rapid moves and the stops.
 pub fn write_plan(program: &Program, out: &mut dyn Write) -> Result<()> {
-    let edges = program.trails.iter().flat_map(|trail| trail.edges.iter()).chain(program.material.items());
+    let edges = program.trails.edges().iter().chain(program.material.items());
     let holes = program.cuts.iter().map(|cut| Bounds::at(cut.hole).grown(cut.diameter / 2.0));
     let extent: Bounds = edges.map(Edge::bounds).chain(holes).collect();
-    let (rapids, stops) = rapids_and_stops(&program.steps);
+    let (rapids, stops) = rapids_and_stops(program);
     let kinds = program.trails.iter().map(|trail| shown(trail.task));
     let kinds = [HOLE, RAPID].into_iter().chain(kinds).chain(stops.first().map(|_| STOP)).unique();
     let legend = kinds.map(|Shown(_, caption, colour)| (caption.to_owned(), colour)).collect();
@@ -56,13 +56,13 @@ pub fn write_plan(program: &Program, out: &mut dyn Write) -> Result<()> {
     }
     // Later passes lie under earlier ones, and the tabs over all.
     for trail in program.trails.iter().rev().filter(|trail| trail.task != Task::Tab) {
-        stroke(&mut canvas, shown(trail.task), &trail.edges, "")?;
+        stroke(&mut canvas, shown(trail.task), trail.edges, "")?;
     }
     for trail in program.trails.iter().filter(|trail| trail.task == Task::Tab) {
         stroke(
             &mut canvas,
             shown(trail.task),
-            &trail.edges,
+            trail.edges,
             &format!(r#" stroke-width="{}""#, Number::rounded(3.0 * pen, 3)),
         )?;
     }
@@ -78,13 +78,13 @@ pub fn write_plan(program: &Program, out: &mut dyn Write) -> Result<()> {
 }
 
 /// The moves between start holes, and the places at which the machine waits.
-fn rapids_and_stops(steps: &[Step]) -> (Vec<Edge>, Vec<Point>) {
+fn rapids_and_stops(program: &Program) -> (Vec<Edge>, Vec<Point>) {
     let (mut rapids, mut stops, mut here) = (Vec::new(), Vec::new(), None);
-    for step in steps {
+    for step in &program.steps {
         match step {
             Step::Rapid(to) => rapids
                 .extend(here.replace(*to).filter(|from| distance(*from, *to) > 0.0).map(|from| Edge::line(from, *to))),
-            Step::Cut(path) => here = path.last().map(|edge| edge.finish),
+            Step::Cut(moves) => here = program.edges(moves).last().map(|edge| edge.finish),
             Step::Stop => stops.extend(here),
             _ => {}
         }

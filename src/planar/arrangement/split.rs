@@ -6,14 +6,13 @@
 
 use std::f64::consts::PI;
 
-use rayon::slice::ParallelSliceMut;
-
 use super::contact::{Contact, Piece, examine};
 use super::weld::{End, weld};
 use super::{HalfEdgeId, VertexId};
 use crate::geom::{Arc, Edge, Point, ROUNDING, distance};
 use crate::planar::support::lists::Lists;
 use crate::planar::support::pairs::Search;
+use crate::planar::support::threads::sort_by_key;
 
 /// An arc that rises less than this share of the reach above its chord is worked with as a line, since its far-off
 /// centre would cost precision. Callers get the arc back from its source.
@@ -168,7 +167,7 @@ impl Splitter {
     fn merge(&mut self) {
         let mut live = std::mem::take(&mut self.live);
         live.retain(|live| self.replaced_by[live.piece as usize].is_none());
-        live.par_sort_unstable_by_key(|live| u64::from(live.ends[0].0) << 32 | u64::from(live.ends[1].0));
+        sort_by_key(&mut live, |live| u64::from(live.ends[0].0) << 32 | u64::from(live.ends[1].0));
         for group in live.chunk_by_mut(|a, b| a.ends == b.ends).filter(|group| group.len() > 1) {
             let edge = |live: &Live| &self.pieces[live.piece as usize].edge;
             group.sort_unstable_by(|a, b| edge(a).sweep().total_cmp(&edge(b).sweep()).then(a.piece.cmp(&b.piece)));
@@ -231,7 +230,7 @@ impl Splitter {
             let own = pieces.iter().flat_map(|&piece| self.pieces[piece as usize].ends);
             anchors.extend(own.filter(|end| distance(self.points[end.index()], crossing.point) <= self.reach));
         }
-        anchors.par_sort_unstable();
+        sort_by_key(&mut anchors, |&vertex| vertex);
         anchors.dedup();
         ends.extend(anchors.iter().map(|vertex| End { point: self.points[vertex.index()], weight: End::ANCHORED }));
 

@@ -3,9 +3,8 @@
 //! The nearest points join first, and a cluster takes in another only if all of both then lie within reach of one
 //! of its own points. So a chain of near points cannot drift, and ends that nearly coincide are never parted.
 
-use rayon::slice::ParallelSliceMut;
-
 use crate::geom::{Bounds, Point, distance};
+use crate::planar::support::threads::sort_by_key;
 
 /// How many neighbours on each side a point is offered. More would make a dense clump quadratic, and fewer
 /// links still connect it.
@@ -37,6 +36,16 @@ struct Slot {
     column: u64,
     y: f64,
     end: u32,
+}
+
+impl Slot {
+    /// One whole number in the same order, which is compared without a branch.
+    #[inline]
+    fn key(&self) -> u128 {
+        // The bits of a number rise with its size, so those of a negative one are turned over.
+        let height = if self.y < 0.0 { !self.y.to_bits() } else { self.y.to_bits() | 1 << 63 };
+        u128::from(self.column) << 64 | u128::from(height)
+    }
 }
 
 /// All the ends at exactly one point.
@@ -100,9 +109,10 @@ fn sites(ends: &[End], reach: f64) -> (Vec<Site>, Vec<u32>) {
     };
     let mut slots: Vec<Slot> = ends.iter().enumerate().map(slot).collect();
     let x = |slot: &Slot| ends[slot.end as usize].point.x + 0.0;
-    slots.par_sort_unstable_by(|a, b| {
-        a.column.cmp(&b.column).then(a.y.total_cmp(&b.y)).then_with(|| x(a).total_cmp(&x(b)))
-    });
+    sort_by_key(&mut slots, Slot::key);
+    for level in slots.chunk_by_mut(|a, b| a.key() == b.key()).filter(|level| level.len() > 1) {
+        level.sort_unstable_by(|a, b| x(a).total_cmp(&x(b)));
+    }
 
     let (mut sites, mut site_of) = (Vec::<Site>::with_capacity(ends.len()), vec![0; ends.len()]);
     for slot in slots {
@@ -146,7 +156,7 @@ fn links(sites: &[Site], reach: f64, point: impl Fn(usize) -> Point) -> Vec<(f64
             offer(j);
         }
     }
-    links.par_sort_unstable_by_key(|&(apart, a, b)| (apart.to_bits(), a, b));
+    sort_by_key(&mut links, |&(apart, a, b)| u128::from(apart.to_bits()) << 64 | u128::from(a) << 32 | u128::from(b));
     links
 }
 

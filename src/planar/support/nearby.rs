@@ -243,7 +243,7 @@ fn set_keys<'a, T: Copy>(entries: &mut [Entry<T>], edge: impl Fn(T) -> &'a Edge)
     let sample: [&Edge; SAMPLE] = std::array::from_fn(|i| edge(entries[i * entries.len() / SAMPLE].item));
     let [x, y] = [Vector::x(), Vector::y()].map(|way| parting(&sample, Gauge::Along(way)));
     // A carrier must part the edges twice as well as a box does, since its bands take time and memory.
-    let (mut best, mut to_beat) = (None, (2.0 * x.max(y)).max(x.max(y)));
+    let (mut best, mut to_beat) = (None, x.max(y) + x.max(y).max(0.0));
     for carrier in sample.iter().step_by(SAMPLE / CARRIERS).filter(|carrier| carrier.length() > 0.0) {
         let gauge = Gauge::across(carrier);
         let score = parting(&sample, gauge);

@@ -24,3 +24,19 @@ pub(crate) fn both<A: Send, B: Send>(
 ) -> (A, B) {
     if edges < WORTH_SHARING { (a(), b()) } else { rayon::join(a, b) }
 }
+
+/// Sorts by a key, in no particular order among equals, but in the same one for any number of threads.
+///
+/// The standard sort is twice as quick as rayon's, so the items are halved at their median and it is given each half.
+pub(crate) fn sort_by_key<T: Send, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K + Sync + Copy) {
+    /// Beyond this, halving again pays on a machine with more than two cores.
+    const VERY_MANY: usize = 64 * WORTH_SHARING;
+    if items.len() < WORTH_SHARING {
+        return items.sort_unstable_by_key(key);
+    }
+    let key = &key;
+    let sort =
+        |half: &mut [T]| if half.len() > VERY_MANY { sort_by_key(half, *key) } else { half.sort_unstable_by_key(key) };
+    let (low, _, high) = items.select_nth_unstable_by_key(items.len() / 2, key);
+    rayon::join(|| sort(low), || sort(high));
+}

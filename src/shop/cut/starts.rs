@@ -59,7 +59,7 @@ pub(super) fn starts(
         planner.pocket((opening != outside).then_some(opening), &within[opening])
     });
 
-    let (mut all, mut rounds) = (Vec::new(), vec![0; outside]);
+    let (mut all, mut rounds) = (Vec::with_capacity(outside), vec![0; outside]);
     for pocket in pockets {
         let pocket = pocket?;
         all.extend(pocket.starts);

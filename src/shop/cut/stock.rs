@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::drilled::Drilled;
 use crate::Result;
-use crate::drawing::Trail;
+use crate::drawing::Trails;
 use crate::geom::{Edge, Tolerance};
 use crate::planar::arrangement::{Arrangement, FaceId};
 use crate::planar::ops::offset::band;
@@ -47,7 +47,7 @@ struct Model {
 
 /// The pieces that come loose as a wire of this `radius` follows the `trails`, but those smaller than `least_area`.
 pub(super) fn loose_pieces(
-    trails: &[Trail],
+    trails: &Trails,
     walls: &[Edge],
     drilled: &[Drilled],
     radius: f64,
@@ -103,9 +103,9 @@ pub(super) fn loose_pieces(
 }
 
 impl Model {
-    fn new(trails: &[Trail], walls: &[Edge], drilled: &[Drilled], radius: f64, tolerance: Tolerance) -> Result<Self> {
-        let size = trails.iter().map(|trail| trail.edges.len()).sum::<usize>();
-        let kerfs = map_range(trails.len(), 8 * size, |trail| band(&trails[trail].edges, radius, tolerance));
+    fn new(trails: &Trails, walls: &[Edge], drilled: &[Drilled], radius: f64, tolerance: Tolerance) -> Result<Self> {
+        let kerfs =
+            map_range(trails.len(), 8 * trails.edges().len(), |trail| band(trails.get(trail).edges, radius, tolerance));
         // Each edge bounds the kerf of one trail, or else the material.
         let (mut edges, mut trail_of): (Vec<Edge>, Vec<Option<u32>>) = (walls.to_vec(), vec![None; walls.len()]);
         // The drilled holes are numbered after the trails, and are gone before the first.

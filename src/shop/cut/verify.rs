@@ -6,7 +6,7 @@ use super::course::Course;
 use super::drilled::Drilled;
 use super::settings::{CRUMB, Settings};
 use super::stock::loose_pieces;
-use crate::drawing::{Task, Trail};
+use crate::drawing::{Task, Trails};
 use crate::geom::{Edge, Point};
 use crate::planar::region::room::{Boundary, roomiest};
 use crate::planar::support::nearby::EdgeIndex;
@@ -21,7 +21,7 @@ const SLACK: f64 = 3.0;
 const STRAY: f64 = 64.0;
 
 pub(super) fn verify(
-    trails: &[Trail],
+    trails: &Trails,
     walls: &[Edge],
     drilled: &[Drilled],
     course: Course,
@@ -46,7 +46,7 @@ pub(super) fn verify(
 
     let crumb = CRUMB * settings.radius;
     for piece in loose_pieces(trails, walls, drilled, settings.radius, PI * crumb * crumb, settings.tolerance)? {
-        let task = trails[piece.trail].task;
+        let task = trails.get(piece.trail).task;
         let is_unfinished = piece.holds_material && piece.area_unfinished > settings.radius.powi(2);
         if task == Task::Tab && !is_unfinished {
             continue;
@@ -74,12 +74,16 @@ pub(super) fn verify(
 }
 
 /// A place at which the wire comes nearer to the material than its radius, or is threaded in it.
-fn gouge(trails: &[Trail], boundary: &Boundary, settings: &Settings) -> Option<Point> {
-    let trails: Vec<&Trail> = trails.iter().filter(|trail| trail.task != Task::Slit).collect();
+fn gouge(trails: &Trails, boundary: &Boundary, settings: &Settings) -> Option<Point> {
     let clearance = settings.radius - SLACK * settings.tolerance.get();
-    let gouge_in = |trail: usize| {
-        let mut reached = trail.checked_sub(1).and_then(|before| trails[before].edges.last()).map(|edge| edge.finish);
-        for edge in trails[trail].edges.iter() {
+    let gouge_in = |index: usize| {
+        let (trail, before) = (trails.get(index), index.checked_sub(1).map(|before| trails.get(before)));
+        if trail.task == Task::Slit {
+            return None;
+        }
+        let before = before.filter(|before| before.task != Task::Slit);
+        let mut reached = before.and_then(|before| before.edges.last()).map(|edge| edge.finish);
+        for edge in trail.edges {
             if let Some(wall) = boundary.too_near(edge, clearance) {
                 return Some(wall.nearest(edge.middle()));
             }
@@ -90,14 +94,14 @@ fn gouge(trails: &[Trail], boundary: &Boundary, settings: &Settings) -> Option<P
         }
         None
     };
-    let size = trails.iter().map(|trail| trail.edges.len()).sum();
-    map_range(trails.len(), size, gouge_in).into_iter().flatten().next()
+    map_range(trails.len(), trails.edges().len(), gouge_in).into_iter().flatten().next()
 }
 
 /// A place on the last pass's `tracks` along which the wire never runs.
-fn uncut_wall(trails: &[Trail], tracks: Vec<Track>, settings: &Settings) -> Option<Point> {
+fn uncut_wall(trails: &Trails, tracks: Vec<Track>, settings: &Settings) -> Option<Point> {
     let slack = SLACK * settings.tolerance.get();
-    let index = EdgeIndex::new(trails.iter().flat_map(|trail| trail.edges.iter()), |edge| edge);
+    let cut = |edge: u32| &trails.edges()[edge as usize];
+    let index = EdgeIndex::new(0..trails.edges().len() as u32, cut);
     let gap_in = |wanted: Edge| {
         let lies_along = |edge: &Edge| {
             [edge.start, edge.middle(), edge.finish].iter().all(|&point| wanted.side_of(point).abs() <= slack)
@@ -105,7 +109,7 @@ fn uncut_wall(trails: &[Trail], tracks: Vec<Track>, settings: &Settings) -> Opti
         let reach = wanted.bounds().grown(slack);
         // Parting an arc is slow, and one that has a part along this edge begins near the same circle.
         let may_lie_along = |edge: &&Edge| wanted.side_of(edge.start).abs() <= STRAY * slack;
-        let near = index.near(wanted, slack).filter(may_lie_along);
+        let near = index.near(wanted, slack).map(cut).filter(may_lie_along);
         let near = near.flat_map(|edge| edge.parts(FRAC_PI_2));
         let along = near.filter(|part| part.bounds().meets(reach)).filter(lies_along);
         let ends = along.map(|edge| [edge.start, edge.finish].map(|end| wanted.position_of(end)));
@@ -134,15 +138,18 @@ mod tests {
     use super::*;
     use crate::sheet::{Kind, Length, Loop, Sheet, Units, Warnings};
 
-    /// What is said of these trails round a disc of radius 5, with a kerf of 0.2 and a tab.
-    fn verdict(trails: &[(Task, Edge)]) -> String {
+    /// What is said of trails along these edges round a disc of radius 5, with a kerf of 0.2 and a tab.
+    fn verdict(edges: &[(Task, Edge)]) -> String {
         let sheet =
             Sheet { loops: vec![Loop::new(Kind::Face, "1", [Edge::circle(Point::origin(), 5.0)])], ..Sheet::default() };
         let tolerance = sheet.tolerance();
         let walls = Workpiece::of(&[sheet], false, tolerance, &mut Warnings::default()).unwrap().walls;
         let cutting = Cutting { tab: Some(Length::bare(0.5)), ..Cutting::new(Length::bare(0.2)) };
         let settings = Settings::new(&cutting, Units::MM, Units::MM, tolerance).unwrap();
-        let trails: Vec<Trail> = trails.iter().map(|&(task, edge)| Trail { task, edges: [edge].into() }).collect();
+        let mut trails = Trails::with_capacity(0, 0);
+        for &(task, edge) in edges {
+            trails.push(task, &[edge]);
+        }
         let verdict = verify(&trails, walls.items(), &[], Course::new(&walls, &settings).unwrap(), &settings);
         verdict.map_or_else(|error| error.to_string(), |()| "safe".to_owned())
     }

@@ -1,14 +1,12 @@
 //! Makes the moves: threads the wire where it is needed, leads it in, and keeps account of where it has been.
 
-use std::sync::Arc;
-
 use super::compensate::{RUN_IN, compensated};
-use super::course::{Course, Spot};
+use super::course::{Course, Pass, Spot};
 use super::erode::Ring;
 use super::settings::Settings;
 use super::start::Purpose;
 use super::starts::Starts;
-use crate::drawing::{Cut, Program, Step, Task, Trail};
+use crate::drawing::{Cut, Moves, Program, Step, Task, Trails};
 use crate::geom::{Edge, Point, distance};
 use crate::planar::support::lists::Lists;
 use crate::sheet::{Number, Place, Warnings, counted};
@@ -56,6 +54,7 @@ pub(super) struct Wire<'s, 'a> {
 
 impl<'s, 'a> Wire<'s, 'a> {
     pub fn new(course: &'s Course<'a>, starts: &'s Starts, settings: &'s Settings) -> Self {
+        let trails = TRAILS_OF_A_CUT * starts.all.len();
         let program = Program {
             units: settings.units,
             steps: Vec::with_capacity(STEPS_OF_A_CUT * starts.all.len()),
@@ -64,7 +63,7 @@ impl<'s, 'a> Wire<'s, 'a> {
             relief: settings.relief,
             cuts: Vec::new(),
             material: Lists::with_capacity(0, 0),
-            trails: Vec::with_capacity(TRAILS_OF_A_CUT * starts.all.len()),
+            trails: Trails::with_capacity(trails, trails + 2 * course.passes.iter().map(Pass::size).sum::<usize>()),
         };
         let (cut_of, here) = (vec![None; starts.all.len()], Point::origin());
         let uncompensated = Vec::new();
@@ -173,11 +172,11 @@ impl<'s, 'a> Wire<'s, 'a> {
     }
 
     /// Notes that the wire's centre follows `path`.
-    fn record(&mut self, task: Task, path: Arc<[Edge]>) {
+    fn record(&mut self, task: Task, path: &[Edge]) {
         if let Some(last) = path.last() {
             self.here = last.finish;
             self.program.cuts[self.cut].lengths[self.pass.unwrap_or(0)] += path.iter().map(Edge::length).sum::<f64>();
-            self.program.trails.push(Trail { task, edges: path });
+            self.program.trails.push(task, path);
         }
     }
 
@@ -188,9 +187,8 @@ impl<'s, 'a> Wire<'s, 'a> {
             path.insert(0, Edge::line(self.here, first.start));
         }
         if !path.is_empty() {
-            let path: Arc<[Edge]> = path.into();
-            self.push(Step::Cut(path.clone()));
-            self.record(task, path);
+            self.push(Step::Cut(Moves::OfTrail(self.program.trails.len())));
+            self.record(task, &path);
         }
     }
 
@@ -327,12 +325,14 @@ impl<'s, 'a> Wire<'s, 'a> {
         // Forwards, the scrap and so the wire are on the right.
         self.push(Step::Compensate { left: run.to < from, pass: run.pass });
         let wall_end = ramped.programmed[ramped.programmed.len() - 1].finish;
-        self.push(Step::Cut(ramped.programmed.into()));
-        self.record(task, ramped.path.into());
+        self.push(Step::Cut(Moves::Compensated(ramped.programmed.into())));
+        self.record(task, &ramped.path);
         // The move that ends compensation goes just off the wall from where the wire already is.
         let rest = track.point(ramped.until);
-        self.program.steps.extend([Step::Uncompensate, Step::Cut([Edge::line(wall_end, rest)].into())]);
-        self.record(Task::Lead, [Edge::line(self.here, rest)].into());
+        self.program
+            .steps
+            .extend([Step::Uncompensate, Step::Cut(Moves::Compensated([Edge::line(wall_end, rest)].into()))]);
+        self.record(Task::Lead, &[Edge::line(self.here, rest)]);
         self.follow(task, course.wire_path(track, ramped.until, run.to));
     }
 }

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
+use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
@@ -11,7 +12,7 @@ use crate::planar::check::finding::{Fault, Finding};
 use crate::planar::region::contour::Traced;
 use crate::planar::support::index::BoxIndex;
 use crate::planar::support::threads::map_range;
-use crate::sheet::{Loop, Number, Place, Text, Warnings, counted};
+use crate::sheet::{HalfEdge, Loop, Number, Place, Text, Warnings, counted};
 
 /// A gap below this share of the tolerance is the rounding of a file's numbers, and no drafting error.
 const HAIRLINE: f64 = 0.02;
@@ -47,6 +48,30 @@ pub(crate) fn is_fillet(edge: &Edge, shortest: f64) -> bool {
 /// Shorter names first, so that handles and line numbers come in the order of their values.
 fn by_name(a: &Text, b: &Text) -> Ordering {
     a.len().cmp(&b.len()).then_with(|| a.cmp(b))
+}
+
+/// Takes each list of mends that is `waiting` to the first half-edge that has its `key`, if there is one.
+fn hand_out<K: Hash + Eq + Sync>(
+    loops: &mut [Loop],
+    waiting: &mut FxHashMap<K, Vec<usize>>,
+    key: impl Fn(&HalfEdge) -> K + Sync,
+    write: impl Fn(&mut HalfEdge, Vec<usize>),
+) {
+    if waiting.is_empty() {
+        return;
+    }
+    // Few half-edges get any, and all threads can look for the loops that have those.
+    let size = loops.iter().map(|each| each.half_edges.len()).sum();
+    let is_wanted = |i: usize| loops[i].half_edges.iter().any(|half| waiting.contains_key(&key(half)));
+    for (i, is_wanted) in map_range(loops.len(), size, is_wanted).into_iter().enumerate() {
+        if is_wanted {
+            for half in &mut loops[i].half_edges {
+                if let Some(items) = waiting.remove(&key(half)) {
+                    write(half, items);
+                }
+            }
+        }
+    }
 }
 
 impl Drafting<'_, '_> {
@@ -123,32 +148,18 @@ impl Drafting<'_, '_> {
         for (i, mend) in mends.iter().enumerate() {
             by_point.entry(point_key(mend.point)).or_default().push(i);
         }
-        let write = |half: &mut crate::sheet::HalfEdge, items: Vec<usize>| {
+        let write = |half: &mut HalfEdge, items: Vec<usize>| {
             let mut records: Vec<String> = half.attributes.get("mended").map(str::to_owned).into_iter().collect();
             records.extend(items.into_iter().map(|i| mends[i].to_record(tolerance).to_string()));
             half.attributes.set("mended", records.join(","));
         };
         let sorted = |lists: Vec<Vec<usize>>| itertools::Itertools::sorted_unstable(lists.into_iter().flatten());
-        for half in loops.iter_mut().flat_map(|each| &mut each.half_edges) {
-            if by_point.is_empty() {
-                break;
-            }
-            if let Some(items) = by_point.remove(&point_key(half.edge.start)) {
-                write(half, items);
-            }
-        }
-        let mut by_entity: FxHashMap<&Text, Vec<usize>> = FxHashMap::default();
+        hand_out(loops, &mut by_point, |half| point_key(half.edge.start), write);
+        let mut by_entity: FxHashMap<Text, Vec<usize>> = FxHashMap::default();
         for i in sorted(by_point.into_values().collect()) {
-            by_entity.entry(&mends[i].entities[0]).or_default().push(i);
+            by_entity.entry(mends[i].entities[0].clone()).or_default().push(i);
         }
-        for half in loops.iter_mut().flat_map(|each| &mut each.half_edges) {
-            if by_entity.is_empty() {
-                break;
-            }
-            if let Some(items) = by_entity.remove(&half.entity) {
-                write(half, items);
-            }
-        }
+        hand_out(loops, &mut by_entity, |half| half.entity.clone(), write);
         if let Some(first) = loops.first_mut().filter(|_| !by_entity.is_empty()) {
             write(&mut first.half_edges[0], sorted(by_entity.into_values().collect()).collect());
         }
