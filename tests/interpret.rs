@@ -280,3 +280,14 @@ fn a_datum_symbol_on_the_outline_is_no_part() {
     let flag = line(100., 144., 100., 150., "") + &frame(96.5, 150., 7., 7., "") + &note(100., 153.5, "A");
     read(&(border() + &plate() + &triangle + &flag), "--strict").has_areas(&PLATE);
 }
+
+#[test]
+fn a_gap_between_symbols_and_the_part_is_no_box_round_a_text() {
+    // The gap lies over the plate's top side, which is drawn there in a short piece, and holds the text of a finish.
+    let top = line(60., 140., 95., 140., "") + &line(95., 140., 101., 140., "") + &line(101., 140., 160., 140., "");
+    let sides = line(160., 140., 160., 80., "") + &line(160., 80., 60., 80., "") + &line(60., 80., 60., 140., "");
+    let corners = [(95., 140.), (95., 147.), (104., 147.), (104., 144.), (101., 144.), (101., 140.)];
+    let marks: String = corners.windows(2).map(|ends| line(ends[0].0, ends[0].1, ends[1].0, ends[1].1, "")).collect();
+    let ran = read(&(border() + &top + &sides + &marks + &note(99., 144.5, "Ra")), "");
+    assert!(ran.faces().iter().any(|face| (face.signed_area() - 6000.0).abs() < 1e-6));
+}

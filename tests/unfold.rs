@@ -63,6 +63,43 @@ fn a_stud_or_a_pocket_leaves_no_hole_and_is_named() {
     }
 }
 
+/// One feature, drawn in the plane that its `attributes` give.
+fn feature(shape: Shape, attributes: &str) -> String {
+    feed(hl(&[shape]), "transform-loops").text().replacen("sheet ", &format!("sheet sweep=extrude {attributes} "), 1)
+}
+
+/// The section of a flange of thickness 1 and inside radius 1, which is bent up at x = 10 to a height.
+fn flange(height: f64) -> Shape {
+    let quarter = std::f64::consts::SQRT_2 - 1.0;
+    let outside = [(10.0, 0.0, quarter), (12.0, 2.0, 0.0), (12.0, height, 0.0)];
+    bulged(&[outside, [(11.0, height, 0.0), (11.0, 2.0, -quarter), (10.0, 1.0, 0.0)]].concat())
+}
+
+#[test]
+fn flanges_that_need_the_same_stock_are_refused() {
+    let angle = [(0.0, 0.0), (40.0, 0.0), (40.0, 10.0), (10.0, 10.0), (10.0, 40.0), (0.0, 40.0)];
+    let with_flanges = |height: f64| {
+        let model = feature(polygon(&angle), "feature=f1 op=add depth=1")
+            + &feature(flange(height), "feature=f2 op=add depth=24 origin=16,0,0 normal=1,0,0 xdir=0,1,0")
+            + &feature(flange(height), "feature=f3 op=add depth=24 origin=0,40,0 normal=0,-1,0 xdir=1,0,0");
+        unfold(&model, "--k-factor 0.5")
+    };
+    // Laid flat, each reaches its height - 2 + 0.75 π into the corner, of which the first 6 are its own.
+    with_flanges(5.0).is_quiet().has_areas(&[700.0 + 48.0 * (3.0 + 0.75 * PI)]);
+    with_flanges(20.0).fails("overlaps itself by 206 mm2");
+}
+
+#[test]
+fn a_louvre_is_named_and_leaves_the_blank_flat() {
+    // The hood is a quarter of a pipe with both its ends closed, and is open on one side.
+    let quarter = std::f64::consts::SQRT_2 - 1.0;
+    let hood = |radius: f64| bulged(&[(10.0, 0.0, 0.0), (10.0 + radius, 0.0, quarter), (10.0, radius, 0.0)]);
+    let model = feature(polygon(&[(0.0, 0.0), (60.0, 0.0), (60.0, 40.0), (0.0, 40.0)]), "feature=f1 op=add depth=1")
+        + &feature(hood(5.0), "feature=f2 op=add depth=22 origin=9,0,0 normal=1,0,0 xdir=0,1,0")
+        + &feature(hood(4.0), "feature=f3 op=remove depth=20 origin=10,0,0 normal=1,0,0 xdir=0,1,0");
+    unfold(&model, "").warns("cannot develop 1 form").has_areas(&[2400.0]);
+}
+
 #[test]
 fn what_has_no_blank_is_refused() {
     let tube = [rounded(0.0, 0.0, 20.0, 12.0, 2.0), rounded(1.0, 1.0, 18.0, 10.0, 1.0)];

@@ -9,6 +9,7 @@ use super::paper::{Fate, Paper, StrokeId};
 use crate::Result;
 use crate::geom::{Bounds, Edge};
 use crate::planar::arrangement::{Arrangement, FaceId, HalfEdgeId, VertexId};
+use crate::planar::support::threads::map_range;
 
 /// The number of a body.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -102,13 +103,14 @@ impl Linework {
         let is_plain = arrangement.vertices().all(|vertex| matches!(arrangement.star(vertex).len(), 0 | 2));
 
         let mut body_of_face = vec![BodyId(0); arrangement.face_count()];
-        let mut bodies = Vec::with_capacity(arrangement.groups().len());
         for (faces, id) in arrangement.groups().iter().zip((0..).map(BodyId)) {
             for face in faces {
                 body_of_face[face.index()] = id;
             }
-            bodies.push(measure(&arrangement, faces, id));
         }
+        let groups = arrangement.groups();
+        let mut bodies =
+            map_range(groups.len(), strokes.len(), |i| measure(&arrangement, &groups[i], BodyId(i as u32)));
         // A body comes after the one that it lies in, whose depth is then known.
         for (faces, within) in arrangement.groups_inwards()? {
             let Some(within) = within else { continue };

@@ -1,12 +1,14 @@
 //! Small closed symbols on a dimensioned sheet: balloons, boxed texts, and the triangles of datums and finishes.
 
+use itertools::Itertools;
+
 use super::evidence::{Clue, Subject};
 use super::linework::{BodyId, Linework};
 use super::paper::{Candidate, Paper, StrokeId};
 use super::stated::Stated;
 use super::words::is_blind;
 use crate::drawing::annotation::Note;
-use crate::geom::Bounds;
+use crate::geom::{Bounds, turn};
 use crate::planar::arrangement::FaceId;
 
 /// A symbol's shorter side is no more than this share of the drawing.
@@ -24,7 +26,7 @@ pub(super) fn symbols(paper: &Paper, linework: &Linework) -> Vec<Candidate> {
             if bounds.size().min() > LARGEST * paper.extent || bounds.size().max() > 0.3 * paper.extent {
                 continue;
             }
-            let mut clues = if let Some(note) = text_that_fills(paper, bounds) {
+            let mut clues = if let Some(note) = text_that_fills(paper, bounds).filter(|_| is_convex(linework, face)) {
                 // A label may be written in a window, but a number in a box is a dimension or an item.
                 let may_be_hole = body.depth % 2 == 1 && Stated::parse(&note.text).is_none();
                 [Clue::BoxesText].into_iter().chain(may_be_hole.then_some(Clue::MayBeLabelledHole)).collect()
@@ -64,6 +66,17 @@ fn text_that_fills(paper: &Paper, bounds: Bounds) -> Option<&Note> {
             && (0.3 * size.min()..size.min()).contains(&note.size.y)
             && (note.size.x - note.height..=2.0 * note.size.x + 3.0 * note.height).contains(&size.max())
     })
+}
+
+/// Whether a face has no corner that juts into it. One that has is a chance gap between symbols and the part, and no box.
+fn is_convex(linework: &Linework, face: FaceId) -> bool {
+    /// Corners that are meant to be smooth may be out by this many radians.
+    const SMOOTH: f64 = 0.05;
+    let arrangement = &linework.arrangement;
+    // A leader may stick into a balloon.
+    let sides = arrangement.ring(face).iter().filter(|half| arrangement.face(half.twin()) != face);
+    let edges = sides.map(|&half| arrangement.edge(half)).collect_vec();
+    edges.iter().circular_tuple_windows().all(|(edge, next)| turn(edge.tangent(1.0), next.tangent(0.0)) > -SMOOTH)
 }
 
 /// Whether a face is a small triangle that stands against the outside of a far larger one.

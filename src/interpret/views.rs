@@ -171,9 +171,16 @@ pub(super) fn views(paper: &Paper, linework: &Linework) -> Vec<View> {
         }
         views.push(View::new(paper, linework, &bodies));
     }
-    for trace in linework.traces() {
-        let root = linework.body(linework.body_at(trace.path[0])).root;
-        views[view_of_body[root.index()]].strokes.push(trace.stroke);
+    // In a large drawing each look-up misses the cache. Made all together, they wait for the memory at the same time.
+    let view_of_source = |source: usize| {
+        let &first = linework.arrangement.path(source).first()?;
+        Some(view_of_body[linework.body(linework.body_at(first)).root.index()])
+    };
+    let places: Vec<Option<usize>> = (0..linework.strokes.len()).map(view_of_source).collect();
+    for (&stroke, place) in linework.strokes.iter().zip(places) {
+        if let Some(view) = place {
+            views[view].strokes.push(stroke);
+        }
     }
 
     let index = BoxIndex::new(views.iter().map(|view| view.bounds));

@@ -113,9 +113,12 @@ impl<'a> Signs<'a> {
         let mut is_hatched = [false; 2];
         for edge in edges {
             let step = (BESIDE * edge.bounds().max.y).max(MISS * tolerance.get());
+            // A line that ends in a corner may be hatching beside the next edge, so the ends do not count.
+            let trim = (2.0 * step / edge.length()).min(0.25);
+            let inner = edge.part(trim, 1.0 - trim);
             let meets = |line: &&Edge| {
-                edge.distance_to(line.start).min(edge.distance_to(line.finish)) <= step
-                    || !crossings(edge, line).is_empty()
+                inner.distance_to(line.start).min(inner.distance_to(line.finish)) <= step
+                    || !crossings(&inner, line).is_empty()
             };
             for (side, sign) in [(0, 1.0), (1, -1.0)] {
                 let beside = edge.middle() + left_of(edge.tangent(0.5)) * sign * step;
@@ -182,4 +185,18 @@ fn outline_weight(solid: &[Traced]) -> f64 {
         }
     }
     0.0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn hatching_that_ends_in_the_corner_of_a_counterbore_is_not_in_it() {
+        let line = |x: f64, y: f64, length: f64| Edge::line(Point::new(x, y), Point::new(x + length, y + length));
+        let wall = [Edge::line(Point::new(68.0, 6.5), Point::new(76.0, 6.5))];
+        let beside = |hatch_lines| Signs { hatch_lines, ..Signs::default() }.hatched_beside(&wall, Tolerance::DEFAULT);
+        assert!(beside(vec![line(66.51, 5.0, 1.49), line(70.0, 6.5, 5.0)]) == Hatched::OneSide);
+        assert!(beside(vec![line(68.5, 5.0, 6.5)]) == Hatched::BothSides);
+    }
 }

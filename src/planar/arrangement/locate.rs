@@ -12,7 +12,7 @@ use super::{Arrangement, FaceId};
 use crate::Result;
 use crate::geom::{Bounds, Edge, Point, Vector};
 use crate::planar::support::index::BoxIndex;
-use crate::planar::support::threads::both;
+use crate::planar::support::threads::{both, map_range};
 
 /// Up to this many rays are quicker to try against every wall than to divide.
 const FEW_RAYS: usize = 8;
@@ -128,8 +128,14 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    /// For so many `groups`, which are at least `clearance` apart and each have an `outline`.
-    pub fn new<'a, E: Iterator<Item = &'a Edge>>(groups: usize, clearance: f64, outline: impl Fn(usize) -> E) -> Self {
+    /// For so many `groups`, which are at least `clearance` apart and each have an `outline`. `edges` says how many
+    /// those have in all.
+    pub fn new<'a, E: Iterator<Item = &'a Edge>>(
+        groups: usize,
+        edges: usize,
+        clearance: f64,
+        outline: impl Fn(usize) -> E + Sync,
+    ) -> Self {
         let measure = |group: usize| {
             let (mut bounds, mut leftmost) = (Bounds::EMPTY, Point::origin());
             for (edge, own) in outline(group).map(|edge| (edge, edge.bounds())) {
@@ -140,7 +146,7 @@ impl Survey {
             }
             (Ray { end: leftmost - Vector::x() * (clearance / 4.0), group, sum: 0 }, bounds)
         };
-        let (rays, boxes) = (0..groups).map(measure).unzip();
+        let (rays, boxes) = map_range(groups, edges, measure).into_iter().unzip();
         Self { rays, boxes, walls: Vec::new(), faces: Vec::new() }
     }
 
@@ -177,7 +183,7 @@ impl Arrangement {
             return Ok(vec![None; self.groups.len()]);
         }
         let outline = |group: usize| self.ring(self.groups[group][0]).iter().map(|half| &self.pieces[half.edge()].edge);
-        let mut survey = Survey::new(self.groups.len(), self.clearance, outline);
+        let mut survey = Survey::new(self.groups.len(), self.edge_count(), self.clearance, outline);
         let left_of =
             |half| Some(self.face(half)).filter(|&face| !self.is_outside(face)).map_or(0, |face| label(face.index()));
         let mut is_of_host = vec![false; self.face_count()];

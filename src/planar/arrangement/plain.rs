@@ -62,7 +62,8 @@ impl PlainLoop {
         }
         drop(pieces);
         if loops.len() > 1 {
-            let mut survey = Survey::new(loops.len(), tolerance.get(), |i| edges(loops[i].sources.clone()));
+            let mut survey =
+                Survey::new(loops.len(), sources.len(), tolerance.get(), |i| edges(loops[i].sources.clone()));
             for host in survey.hosts() {
                 let gain = if loops[host].area > 0.0 { label(host).wrapping_neg() } else { label(host) };
                 for edge in edges(loops[host].sources.clone()) {

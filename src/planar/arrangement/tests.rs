@@ -22,6 +22,20 @@ fn counts(edges: &[Edge]) -> (usize, usize) {
     (arrangement.face_count(), arrangement.groups().len())
 }
 
+#[test]
+fn a_loop_is_plain_unless_welding_or_thinness_would_change_it() {
+    let is_plain = |corners: &[(f64, f64)]| {
+        let points: Vec<Point> = corners.iter().map(|&(x, y)| Point::new(x, y)).collect();
+        let edges: Vec<Edge> =
+            (0..points.len()).map(|i| Edge::line(points[i], points[(i + 1) % points.len()])).collect();
+        PlainLoop::all(&edges, Tolerance::DEFAULT).is_some()
+    };
+    let with_short_edge = |length: f64| [(0.0, 0.0), (1.0, 0.0), (1.0 + length, 0.0), (2.0, 0.1), (0.0, 1.0)];
+    assert!(is_plain(&with_short_edge(0.0011)));
+    assert!(!is_plain(&with_short_edge(0.0009)));
+    assert!(!is_plain(&[(0.0, 0.0), (0.0012, 0.0), (0.0006, 0.00104)]));
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 

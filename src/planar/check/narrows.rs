@@ -5,7 +5,7 @@
 
 use std::f64::consts::PI;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::geom::{
     Edge, Point, Tolerance, Vector, crossings, distance, left_of, midway, point_key, signed_area, turn, unit,
@@ -14,15 +14,16 @@ use crate::planar::check::finding::{Fault, Finding};
 use crate::planar::region::Region;
 use crate::planar::region::contour::Traced;
 use crate::planar::region::room::roomiest;
-use crate::planar::support::index::BoxIndex;
+use crate::planar::support::nearby::EdgeIndex;
 use crate::planar::support::pairs::Search;
+use crate::planar::support::threads::sort_by_key;
 
 /// The cosine of 20°: a way across may slant this much from square to an edge, so that tapered slots count.
 const FACING: f64 = 0.94;
 
 /// An edge of the boundary, with the side that is measured on its left.
 struct Wall<'a> {
-    traced: Traced<'a>,
+    traced: &'a Traced<'a>,
     /// The indices of the walls before and after it.
     neighbours: [usize; 2],
     /// Whether its contour runs round what is measured, and not round a gap in it.
@@ -50,19 +51,20 @@ struct Walls<'a> {
 /// One finding for each stretch of `region` that is narrower than `limit`: of its material for a web, or else of
 /// what lies outside it.
 pub(crate) fn narrows(region: &Region, fault: Fault, limit: f64, tolerance: Tolerance) -> Vec<Finding> {
+    // What is measured lies on the left of the walls, so for what is outside the region they are turned round.
+    let mut outside = if fault == Fault::Web { Region::default() } else { region.clone() };
+    for contour in &mut outside.0 {
+        contour.reverse();
+    }
     let mut walls = Vec::with_capacity(region.size());
-    for contour in &region.0 {
-        let mut contour = contour.clone();
-        if fault != Fault::Web {
-            contour.reverse();
-        }
+    for contour in if fault == Fault::Web { &region.0 } else { &outside.0 } {
         let (first, count, encloses) = (walls.len(), contour.0.len(), contour.signed_area() > 0.0);
         let wall = |(i, traced)| Wall {
             traced,
             neighbours: [first + (i + count - 1) % count, first + (i + 1) % count],
             encloses,
         };
-        walls.extend(contour.0.into_iter().enumerate().map(wall));
+        walls.extend(contour.0.iter().enumerate().map(wall));
     }
     let walls = Walls { walls, limit: limit - tolerance.get(), tolerance };
     let finding = |narrow: Narrow| {
@@ -82,21 +84,23 @@ impl Walls<'_> {
 
     /// The narrowest way between each two walls that have one.
     fn all(&self) -> Vec<Narrow> {
-        let index = BoxIndex::new(self.walls.iter().map(|wall| wall.traced.edge.bounds()));
+        let index = EdgeIndex::new(0..self.walls.len(), |wall| self.edge(wall));
         let visit =
             |a: usize, b: usize, found: &mut Vec<Narrow>| found.extend(self.between([a.min(b), a.max(b)], &index));
         let search = Search { reach: self.limit.max(0.0), edge: |wall: usize| self.edge(wall), visit };
         let mut narrows = search.run(self.walls.len(), |_| true);
-        let mut starts = FxHashMap::default();
         for wall in 0..self.walls.len() {
             narrows.extend(self.point_after(wall));
             if self.edge(wall).sweep() >= PI - 1e-3 {
                 visit(wall, wall, &mut narrows);
             }
-            // The search may pass over lines that are near only where they meet.
-            if let Some(other) = starts.insert(point_key(self.edge(wall).start), wall) {
-                visit(other, wall, &mut narrows);
-            }
+        }
+        // The search may pass over lines that are near only where they meet.
+        let start = |wall: usize| point_key(self.edge(wall).start);
+        let mut by_start: Vec<usize> = (0..self.walls.len()).collect();
+        sort_by_key(&mut by_start, |&wall| (start(wall), wall));
+        for pair in by_start.windows(2).filter(|pair| start(pair[0]) == start(pair[1])) {
+            visit(pair[0], pair[1], &mut narrows);
         }
         narrows
     }
@@ -131,7 +135,7 @@ impl Walls<'_> {
         firsts.filter_map(circle).collect()
     }
 
-    fn between(&self, walls: [usize; 2], index: &BoxIndex) -> Option<Narrow> {
+    fn between(&self, walls: [usize; 2], index: &EdgeIndex<usize>) -> Option<Narrow> {
         let [a, b] = walls;
         let adjacent = a == b || self.walls[a].neighbours.contains(&b);
         let forwards = feet(self.edge(a), self.edge(b));
@@ -174,7 +178,7 @@ impl Walls<'_> {
     }
 
     /// Whether no boundary crosses the way between two points of it.
-    fn is_clear(&self, from: Point, to: Point, index: &BoxIndex) -> bool {
+    fn is_clear(&self, from: Point, to: Point, index: &EdgeIndex<usize>) -> bool {
         let way = Edge::line(from, to);
         let blocks = |wall: usize| {
             let edge = self.edge(wall);
@@ -186,7 +190,7 @@ impl Walls<'_> {
                     .iter()
                     .any(|&hit| distance(hit, from).min(distance(hit, to)) > 2.0 * self.tolerance.get())
         };
-        !index.overlapping(way.bounds()).any(blocks)
+        !index.near(way, self.tolerance.get()).any(blocks)
     }
 
     /// Narrows between the same or neighbouring walls are one stretch.

@@ -40,10 +40,29 @@ pub struct Exploder {
     items: BTreeMap<usize, (Vec<usize>, Vec<Cell>)>,
 }
 
-/// An outer boundary, then the holes, all counter-clockwise.
-struct Part<'a> {
-    contours: Vec<Contour<'a>>,
+/// So many parts are traced at once. All of them would take as much memory again as their sheet.
+const BATCH: usize = 2048;
+
+struct Part {
+    /// Its outer cycle, then those of its holes.
+    cycles: Vec<usize>,
     bounds: Bounds,
+}
+
+/// A part's outer boundary and then its holes, all counter-clockwise.
+struct Outlined<'a> {
+    contours: Vec<Contour<'a>>,
+    figure: Figure,
+}
+
+impl Part {
+    fn outlined<'a>(&self, material: &Material<'a>, scale: f64) -> Outlined<'a> {
+        let mut contours: Vec<Contour> = self.cycles.iter().map(|&cycle| material.contour(cycle)).collect();
+        for contour in contours.iter_mut() {
+            contour.start_leftmost();
+        }
+        Outlined { figure: Figure::new(contours.iter().flat_map(Contour::edges), scale), contours }
+    }
 }
 
 impl Exploder {
@@ -57,30 +76,23 @@ impl Exploder {
         let sheet = with_rims.as_ref().unwrap_or(sheet);
         let material = Material::of(sheet, warnings)?;
         let members = self.members(sheet, &material, warnings)?;
-        let parts = map_range(members.len(), material.size(), |i| {
-            let mut contours: Vec<Contour> = members[i].iter().map(|&cycle| material.contour(cycle)).collect();
-            for contour in contours.iter_mut() {
-                contour.start_leftmost();
-            }
-            Part { bounds: contours[0].bounds(), contours }
-        });
+        let boxes = map_range(members.len(), material.size(), |i| material.contour(members[i][0]).bounds());
+        let parts: Vec<Part> = members.into_iter().zip(boxes).map(|(cycles, bounds)| Part { cycles, bounds }).collect();
 
         let sizes = parts.iter().map(|part| part.bounds.size().mean()).sum::<f64>() / parts.len() as f64;
         let gap = self.spread.map(|gap| gap.map_or(Ok(sizes / 5.0), |gap| gap.resolve(sheet.units()))).transpose()?;
         let whole: Bounds = parts.iter().map(|part| part.bounds).collect();
-        let (mut sheets, mut top) = (Vec::with_capacity(parts.len()), whole.max.y);
-        for row in reading_order(parts) {
-            let mut left = whole.min.x;
-            for part in &row {
-                let mut own = self.numbered(part, sheet);
-                if let Some(gap) = gap {
-                    let corner = Point::new(part.bounds.min.x, part.bounds.max.y);
-                    place(&mut own, &Placement::translation(Point::new(left, top) - corner));
-                    left += part.bounds.size().x + gap;
-                }
-                sheets.push(own);
+        let rows = reading_order(parts);
+        let in_order: Vec<&Part> = rows.iter().flatten().collect();
+        let (mut sheets, scale) = (Vec::with_capacity(in_order.len()), in_millimetres(sheet));
+        for batch in in_order.chunks(BATCH) {
+            let outlined = map_range(batch.len(), material.size(), |i| batch[i].outlined(&material, scale));
+            for (part, outlined) in batch.iter().zip(outlined) {
+                sheets.push(self.numbered(outlined, part.bounds, sheet));
             }
-            top -= row.iter().map(|part| part.bounds.size().y).fold(0.0, f64::max) + gap.unwrap_or(0.0);
+        }
+        if let Some(gap) = gap {
+            spread(&mut sheets, &rows, Point::new(whole.min.x, whole.max.y), gap);
         }
         Ok(sheets)
     }
@@ -139,24 +151,34 @@ impl Exploder {
         Ok(members)
     }
 
-    fn numbered(&mut self, part: &Part, assembly: &Sheet) -> Sheet {
+    fn numbered(&mut self, Outlined { contours, figure }: Outlined, bounds: Bounds, assembly: &Sheet) -> Sheet {
         let (scale, tolerance) = (in_millimetres(assembly), assembly.tolerance());
-        let figure = Figure::new(part.contours.iter().flat_map(Contour::edges), scale);
         let item = self.catalogue.number(figure, tolerance.scaled(scale));
         self.parts += 1;
         let describe = || {
-            let area =
-                2.0 * part.contours[0].signed_area() - part.contours.iter().map(Contour::signed_area).sum::<f64>();
-            let sizes =
-                [part.bounds.size().x, part.bounds.size().y, area, part.contours.iter().map(Contour::length).sum()];
+            let area = 2.0 * contours[0].signed_area() - contours.iter().map(Contour::signed_area).sum::<f64>();
+            let sizes = [bounds.size().x, bounds.size().y, area, contours.iter().map(Contour::length).sum()];
             let sizes = sizes.map(|size| tolerance.tidy(size).into());
             let cells = [assembly.attributes.get("units").into()].into_iter().chain(sizes);
-            (Vec::new(), cells.chain([(part.contours.len() - 1).into()]).collect())
+            (Vec::new(), cells.chain([(contours.len() - 1).into()]).collect())
         };
         self.items.entry(item).or_insert_with(describe).0.push(self.parts);
-        let mut sheet = assembly.reshaped(part.contours.iter().map(|contour| contour.to_loop(Kind::Face)).collect());
+        let mut sheet = assembly.reshaped(contours.iter().map(|contour| contour.to_loop(Kind::Face)).collect());
         sheet.attributes = sheet.attributes.with("part", self.parts).with("item", item);
         sheet
+    }
+}
+
+/// Lays the `sheets` of some `rows` of parts out from a top left `corner`, with a `gap` between them.
+fn spread(sheets: &mut [Sheet], rows: &[Vec<Part>], corner: Point, gap: f64) {
+    let (mut sheets, mut top) = (sheets.iter_mut(), corner.y);
+    for row in rows {
+        let mut left = corner.x;
+        for (Part { bounds, .. }, sheet) in row.iter().zip(&mut sheets) {
+            place(sheet, &Placement::translation(Point::new(left, top) - Point::new(bounds.min.x, bounds.max.y)));
+            left += bounds.size().x + gap;
+        }
+        top -= row.iter().map(|part| part.bounds.size().y).fold(0.0, f64::max) + gap;
     }
 }
 
