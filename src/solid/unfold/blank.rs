@@ -39,13 +39,13 @@ pub(super) fn draw(skin: &Skin, layout: &Layout, accuracy: f64, warnings: &mut W
     let (graph, mut blank) = (skin.graph, Blank::default());
     let lies_behind = |back: FaceId| !skin.is_skin[back] && skin.faces.iter().any(|&face| skin.is_behind(back, face));
     let is_back: PerFace<bool> = graph.faces().map(lies_behind).collect();
-    let [reaches_skin, reaches_back] = [&skin.is_skin, &is_back].map(|side| leading_to(side, skin, &is_back));
+    let walls = Walls::new(skin, &is_back);
     for &face in &skin.faces {
-        blank.add_face(skin, layout, face, &reaches_back, accuracy)?;
+        blank.add_face(skin, layout, face, &walls, accuracy)?;
     }
     // An emboss shows on both sides, and is counted once.
     if blank.forms.is_empty() {
-        blank.forms.extend(forms_on_the_back(skin, &is_back, &reaches_skin));
+        blank.forms.extend(forms_on_the_back(skin, &is_back, &walls.reaches_skin));
     }
     for crease in &layout.creases {
         let ([a, b, c, d], name) = (crease.corners, graph.face(graph.solid.face_of(crease.coedge)).entity());
@@ -73,16 +73,34 @@ pub(super) fn draw(skin: &Skin, layout: &Layout, accuracy: f64, warnings: &mut W
     Ok(bundles)
 }
 
-/// For each face, whether it leads on to this `side`. The wall of a hole leads to both, and that of a pocket to one.
-fn leading_to(side: &PerFace<bool>, skin: &Skin, is_back: &PerFace<bool>) -> PerFace<bool> {
-    let graph = skin.graph;
-    let mut walls =
-        graph.solid.components(|_, rim| rim.faces.iter().all(|&face| !skin.is_skin[face] && !is_back[face]));
-    let mut reaches = graph.solid.faces.each(false);
-    for face in graph.faces().filter(|&face| graph.neighbours(face).any(|other| side[other.face])) {
-        reaches[walls.leader(face)] = true;
+/// Where each face that is on neither side of the sheet leads, by way of other such faces. The wall of a hole leads to
+/// both sides, and that of a pocket to one.
+struct Walls {
+    reaches_skin: PerFace<bool>,
+    reaches_back: PerFace<bool>,
+    /// It leads to something that stands on the back.
+    rises_from_back: PerFace<bool>,
+}
+
+impl Walls {
+    fn new(skin: &Skin, is_back: &PerFace<bool>) -> Self {
+        let graph = skin.graph;
+        let is_wall = |face: FaceId| !skin.is_skin[face] && !is_back[face];
+        let mut walls = graph.solid.components(|_, rim| rim.faces.iter().all(|&face| is_wall(face)));
+        let mut leading_to = |is_goal: &dyn Fn(Coedge) -> bool| -> PerFace<bool> {
+            let mut reaches = graph.solid.faces.each(false);
+            for face in graph.faces().filter(|&face| graph.coedges[face].iter().any(|&coedge| is_goal(coedge))) {
+                reaches[walls.leader(face)] = true;
+            }
+            graph.faces().map(|face| reaches[walls.leader(face)]).collect()
+        };
+        let meets_back = |coedge: Coedge| is_back[graph.solid.across(coedge)];
+        Self {
+            reaches_skin: leading_to(&|coedge| skin.is_skin[graph.solid.across(coedge)]),
+            reaches_back: leading_to(&meets_back),
+            rises_from_back: leading_to(&|coedge| meets_back(coedge) && graph.joints[coedge.rim] == Joint::Concave),
+        }
     }
-    graph.faces().map(|face| reaches[walls.leader(face)]).collect()
 }
 
 /// The first face of a stud or pocket that only the sheet's other side has.
@@ -94,28 +112,23 @@ fn forms_on_the_back(skin: &Skin, is_back: &PerFace<bool>, reaches_skin: &PerFac
 }
 
 impl Blank {
-    fn add_face(
-        &mut self,
-        skin: &Skin,
-        layout: &Layout,
-        face: FaceId,
-        reaches_back: &PerFace<bool>,
-        accuracy: f64,
-    ) -> Result<()> {
+    fn add_face(&mut self, skin: &Skin, layout: &Layout, face: FaceId, walls: &Walls, accuracy: f64) -> Result<()> {
         let (graph, solid, chart) = (skin.graph, &skin.graph.solid, &layout.charts[&face]);
         let is_free = |coedge: Coedge| !skin.is_skin[solid.across(coedge)];
         let is_formed = |coedge: Coedge| {
-            is_free(coedge) && (graph.joints[coedge.rim] != Joint::Convex || !reaches_back[solid.across(coedge)])
+            is_free(coedge) && (graph.joints[coedge.rim] != Joint::Convex || !walls.reaches_back[solid.across(coedge)])
         };
         let mut outline = Vec::new();
         for walk in graph.loops(face) {
             let flat: Vec<Vec<Edge>> =
                 walk.iter().map(|&coedge| flattened(skin, chart, coedge, accuracy)).try_collect()?;
-            let form = walk.iter().copied().find(|&coedge| is_formed(coedge));
+            let is_hole = signed_area(flat.iter().flatten()) < 0.0 && walk.iter().all(|&coedge| is_free(coedge));
+            // From within, a louvre or a collar looks like any hole. It is on the far side that it stands up.
+            let rises = |coedge: Coedge| is_hole && walls.rises_from_back[solid.across(coedge)];
+            let form = walk.iter().copied().find(|&coedge| is_formed(coedge) || rises(coedge));
             self.forms.extend(form.map(|coedge| solid.across(coedge)));
             // A form within a face is pressed from the flat, so the blank has no hole there.
-            if form.is_some() && signed_area(flat.iter().flatten()) < 0.0 && walk.iter().all(|&coedge| is_free(coedge))
-            {
+            if form.is_some() && is_hole {
                 continue;
             }
             for (&coedge, edges) in walk.iter().zip(&flat).filter(|(coedge, _)| is_free(**coedge)) {
