@@ -21,9 +21,10 @@ if [ ! -d "$seeds" ]; then
     KEEP_INPUTS=$seeds cargo test --test tools
 fi
 
+# Blocks that multiply to just within the limit of edges take five seconds, and many times that in a fuzzer.
 # The code is safe Rust, so it needs no sanitizer, and then a stable compiler will do.
 for format in "$@"; do
     mkdir -p "fuzz/corpus/$format"
     FUZZ_FORMAT=$format RAYON_NUM_THREADS=1 cargo fuzz run --sanitizer none --codegen-units 16 readers "fuzz/corpus/$format" "$seeds" -- \
-        -max_total_time="$seconds" -max_len=20000 -timeout=20 -rss_limit_mb=4096
+        -max_total_time="$seconds" -max_len=20000 -timeout=120 -rss_limit_mb=4096
 done

@@ -102,3 +102,35 @@ fn features_know_their_parents_children_and_siblings() {
     assert_eq!(model.children("f2").unwrap(), ["f3", "f8"]);
     assert_eq!(model.siblings("f4").unwrap(), ["f2", "f6", "f7"]);
 }
+
+#[test]
+fn a_size_that_would_bend_an_arc_out_of_shape_is_refused() {
+    let quarter = std::f64::consts::SQRT_2 - 1.0;
+    let dimple = bulged(&[(0.0, 0.0, 0.0), (8.0, 0.0, quarter), (0.0, 8.0, 0.0)]);
+    let part =
+        block(&[("op=remove sweep=revolve depth=8 diameter=16 origin=20,15,10 normal=0,-1,0 xdir=0,0,-1", dimple)]);
+    feed(part, "edit-features --set f2.depth=9").fails("has no depth that can be set");
+    let part = block(&[("op=remove depth=10 length=8 width=8", circle(20.0, 15.0, 4.0))]);
+    feed(part, "edit-features --set f2.length=7").fails("has no length that can be set");
+}
+
+#[test]
+fn an_island_stays_as_it_is_when_its_pocket_grows() {
+    let pocket = [rectangle(5.0, 5.0, 30.0, 20.0), circle(20.0, 15.0, 4.0)];
+    let pocket = feed(hl(&pocket), "transform-loops").text().replacen(
+        "sheet ",
+        "sheet feature=f2 parent=f1 type=pocket op=remove sweep=extrude origin=0,0,6 depth=4 length=30 width=20 ",
+        1,
+    );
+    let ran = feed(block(&[]) + &pocket, "edit-features --set f2.length=34");
+    let centres: Vec<f64> = ran.sheets()[1].loops.iter().map(|each| each.bounds().centre().x).collect();
+    assert_eq!(centres, [20.0, 20.0]);
+    assert_near(ran.sheets()[1].bounds().size().x, 34.0, 1e-9);
+}
+
+#[test]
+fn a_hole_that_comes_out_through_the_side_is_warned_of() {
+    let part = block(&[("op=remove parent=f1 origin=0,0,4 depth=6", circle(20.0, 24.0, 4.0))]);
+    feed(&part, "edit-features --set f2.move=0,1.9,0").is_quiet();
+    feed(&part, "edit-features --set f2.move=0,2.2,0").warns("feature f2 now breaks through the side");
+}

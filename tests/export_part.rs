@@ -91,3 +91,17 @@ fn a_bushs_bore_does_not_cut_the_pin_in_it() {
     assert_volume(&pin_in_bush("op=remove depth=20 parent=bush"), "cat", pin + bush);
     assert_volume(&pin_in_bush("op=remove depth=20"), "cat", pin / 3.0 + bush);
 }
+
+#[test]
+fn a_round_that_reaches_the_axis_has_a_seam_to_its_tip_and_reads_back() {
+    // The end of a pin of radius 5 is rounded by 4 about a centre 1 off the axis, and so dips in its middle.
+    let (tip, sweep) = (15f64.sqrt(), (-0.25f64).acos());
+    let pin = model(&[(
+        "sweep=revolve",
+        bulged(&[(-10.0, 0.0, 0.0), (tip, 0.0, (sweep / 4.0).tan()), (0.0, 5.0, 0.0), (-10.0, 5.0, 0.0)]),
+    )]);
+    let written = step(&pin);
+    // Two rims go round the pin, and the third is the seam.
+    assert_eq!(written.matches("EDGE_CURVE").count(), 3);
+    assert_near(volume(&written, "cat"), volume(&pin, "cat"), 0.5);
+}

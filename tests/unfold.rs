@@ -86,6 +86,7 @@ fn flanges_that_need_the_same_stock_are_refused() {
     };
     // Laid flat, each reaches its height - 2 + 0.75 π into the corner, of which the first 6 are its own.
     with_flanges(5.0).is_quiet().has_areas(&[700.0 + 48.0 * (3.0 + 0.75 * PI)]);
+    with_flanges(5.7).fails("overlaps itself");
     with_flanges(20.0).fails("overlaps itself by 206 mm2");
 }
 
@@ -98,6 +99,52 @@ fn a_louvre_is_named_and_leaves_the_blank_flat() {
         + &feature(hood(5.0), "feature=f2 op=add depth=22 origin=9,0,0 normal=1,0,0 xdir=0,1,0")
         + &feature(hood(4.0), "feature=f3 op=remove depth=20 origin=10,0,0 normal=1,0,0 xdir=0,1,0");
     unfold(&model, "").warns("cannot develop 1 form").has_areas(&[2400.0]);
+}
+
+/// A flat plate of 200 by 100 by 2 with some more features. What they do hardly shows in its volume.
+fn plate_with(features: &[(&str, Shape)]) -> Ran {
+    unfold(&crate::part::model(&[&[("depth=2", rectangle(0.0, 0.0, 200.0, 100.0))], features].concat()), "")
+}
+
+#[test]
+fn a_hole_that_is_counterbored_on_both_sides_has_its_least_size() {
+    let bores = [("op=remove depth=2", 3.0), ("op=remove depth=0.5", 5.0), ("op=remove origin=0,0,1.5 depth=0.5", 5.0)];
+    plate_with(&bores.map(|(attributes, radius)| (attributes, circle(40.0, 20.0, radius))))
+        .has_areas(&[9.0 * PI, 20000.0]);
+}
+
+#[test]
+fn what_is_no_square_cut_is_named_however_small() {
+    for height in ["origin=0,0,2", "origin=0,0,-3"] {
+        plate_with(&[(&format!("{height} depth=3"), rectangle(30.0, 0.0, 2.0, 9.0))]).warns("cannot develop 1 form");
+    }
+    let pocket = ("op=remove origin=0,0,1.5 depth=0.5", rectangle(30.0, 10.0, 20.0, 20.0));
+    plate_with(&[pocket, ("op=remove depth=2", circle(40.0, 20.0, 3.0))]).warns("not cut square");
+    plate_with(&[("op=remove origin=40,20,-3 normal=1,0,2 depth=12", circle(0.0, 0.0, 3.0))]).warns("not cut square");
+}
+
+#[test]
+fn a_bridge_is_a_form_and_no_tube() {
+    let (rise, fall) = ((PI / 8.0).tan(), -(PI / 8.0).tan());
+    let under = [
+        (30.0, 0.0, rise),
+        (33.0, 3.0, fall),
+        (34.0, 4.0, 0.0),
+        (44.0, 4.0, fall),
+        (45.0, 3.0, rise),
+        (48.0, 0.0, 0.0),
+    ];
+    let over = [
+        (48.0, 2.0, fall),
+        (47.0, 3.0, rise),
+        (44.0, 6.0, 0.0),
+        (34.0, 6.0, rise),
+        (31.0, 3.0, fall),
+        (30.0, 2.0, 0.0),
+    ];
+    let bridge = ("origin=0,24,0 normal=0,-1,0 xdir=1,0,0 depth=8", bulged(&[under, over].concat()));
+    let ran = plate_with(&[("op=remove depth=2", rectangle(30.0, 15.0, 18.0, 10.0)), bridge]);
+    ran.warns("cannot develop 1 form").has_areas(&[20000.0]);
 }
 
 #[test]
@@ -116,6 +163,7 @@ fn what_has_no_blank_is_refused() {
         (0.0, 2.0),
     ]);
     unfold(&extruded(&[tee]), "").fails("its flats and bends of 2 mm make 68.18% of its volume");
+    unfold(&extruded(&[rectangle(0.0, 0.0, 30.0, 25.0)]), "").fails("more than half as thick as it is wide");
     unfold(STRAP, "--k-factor 1.2").fails("from 0 to 1");
 }
 

@@ -1,4 +1,4 @@
-//! The cells into which overlapping features divide space: sections 2.2 to 2.7 of the paper.
+//! The cells into which overlapping features divide space: sections 2.2 to 2.6 of the paper.
 //!
 //! Given features in order, this promises one cell for each set of them that shares some space which no other has,
 //! with its exact volume. A cell is known by its *interaction feature list* (section 2.4): the features that it lies
@@ -8,7 +8,6 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
 use super::bodies::FeatureBodies;
 use super::feature::Feature;
@@ -49,7 +48,7 @@ impl Model {
 
     fn cells_of_one_solid(&self) -> Result<Vec<Cell>> {
         let mut structure = CellStructure::new(&self.features.iter().collect_vec(), self.tolerance())?;
-        structure.insert(&(0..self.features.len()).collect_vec());
+        structure.insert_all();
         let parents = (0..self.features.len()).map(|feature| self.parent_of(feature)).collect_vec();
         let cells = structure.cells().map(|(list, volume)| Cell {
             features: self.names(list.iter().copied()),
@@ -84,6 +83,35 @@ impl Model {
     }
 }
 
+/// Whether the last of some features turns any space from air to material, or back.
+///
+/// The state of a cell is that of the last feature in its list. So only this feature's cells are wanted, and each only
+/// as far back as the one before it.
+pub(super) fn last_changes_a_cell(features: &[&Feature], tolerance: Tolerance) -> Result<bool> {
+    let (bodies, thinnest) = (bodies_for_cells(features, tolerance)?, THINNEST_CELL * tolerance.get());
+    let last = features.len() - 1;
+    let mut unsettled = bodies.bodies[last].clone();
+    for other in (0..last).rev() {
+        if !bodies.extents[other].grown(-thinnest).meets(&unsettled.extent()) {
+            continue;
+        }
+        let [inside, outside] = unsettled.split(&bodies.bodies[other]);
+        if bodies.adds[other] != bodies.adds[last] && inside.is_thicker_than(thinnest) {
+            return Ok(true);
+        }
+        if outside.is_empty() {
+            return Ok(false);
+        }
+        unsettled = outside;
+    }
+    // What lies in no other feature was air.
+    Ok(bodies.adds[last] && unsettled.is_thicker_than(thinnest))
+}
+
+fn bodies_for_cells(features: &[&Feature], tolerance: Tolerance) -> Result<FeatureBodies> {
+    FeatureBodies::new(features, Fineness::fine(CELL_CHORD_IN_TOLERANCES * tolerance.get()), tolerance.get(), |_| 0.0)
+}
+
 /// A cell's volume, and the area of all that went into working it out, which bounds the error of that volume.
 #[derive(Clone, Copy, Default)]
 struct Size {
@@ -98,45 +126,39 @@ struct NewPiece {
     size: Size,
 }
 
-/// The cells of some features, kept up to date as features are inserted and deleted.
-pub(super) struct CellStructure {
+/// The cells of some features, kept up to date as each is inserted.
+struct CellStructure {
     bodies: FeatureBodies,
     /// The least mean thickness of a true cell.
     thinnest: f64,
-    /// The features that have been inserted, and not deleted.
-    present: Vec<usize>,
     /// By interaction feature list.
     sizes: BTreeMap<Vec<usize>, Size>,
 }
 
 impl CellStructure {
     /// No cells yet, of features that may each be inserted in its place in this order.
-    pub fn new(features: &[&Feature], tolerance: Tolerance) -> Result<Self> {
-        let fineness = Fineness::fine(CELL_CHORD_IN_TOLERANCES * tolerance.get());
-        let bodies = FeatureBodies::new(features, fineness, tolerance.get(), |_| 0.0)?;
-        Ok(Self { bodies, thinnest: THINNEST_CELL * tolerance.get(), present: Vec::new(), sizes: BTreeMap::new() })
+    fn new(features: &[&Feature], tolerance: Tolerance) -> Result<Self> {
+        let bodies = bodies_for_cells(features, tolerance)?;
+        Ok(Self { bodies, thinnest: THINNEST_CELL * tolerance.get(), sizes: BTreeMap::new() })
     }
 
-    /// Divides each new feature by those that are there before it, and moves its pieces to cells of their own
-    /// (section 2.6).
-    pub fn insert(&mut self, features: &[usize]) {
+    /// Divides each feature by those before it, and moves its pieces to cells of their own (section 2.6).
+    fn insert_all(&mut self) {
         // Dividing needs only the features' bodies and not the cells, so all can be divided at once.
         let pieces: Vec<Vec<NewPiece>> =
-            features.par_iter().enumerate().map(|(i, &feature)| self.pieces_of(feature, &features[..i])).collect();
-        for (&feature, pieces) in features.iter().zip(pieces) {
+            (0..self.bodies.bodies.len()).into_par_iter().map(|feature| self.pieces_of(feature)).collect();
+        for (feature, pieces) in pieces.into_iter().enumerate() {
             for NewPiece { mut list, size } in pieces {
                 self.add(list.clone(), Size { volume: -size.volume, ..size });
-                list.insert(list.partition_point(|&other| other < feature), feature);
+                list.push(feature);
                 self.add(list, size);
             }
         }
-        self.present.extend(features);
     }
 
-    /// A feature divided by those that are present, and by those that are inserted just ahead of it.
-    fn pieces_of(&self, feature: usize, ahead: &[usize]) -> Vec<NewPiece> {
-        let others = self.present.iter().chain(ahead).copied().sorted_unstable();
-        let pieces = self.bodies.divide(self.bodies.bodies[feature].clone(), others, self.thinnest / 2.0);
+    /// A feature divided by those before it.
+    fn pieces_of(&self, feature: usize) -> Vec<NewPiece> {
+        let pieces = self.bodies.divide(self.bodies.bodies[feature].clone(), 0..feature, self.thinnest / 2.0);
         pieces
             .into_iter()
             .map(|piece| {
@@ -144,15 +166,6 @@ impl CellStructure {
                 NewPiece { list: piece.features, size: Size { volume: self.bodies.volume(&mesh), area: mesh.area() } }
             })
             .collect()
-    }
-
-    /// Drops a feature from the lists. Cells whose lists then agree merge, and one with no list goes (section 2.7).
-    pub fn delete(&mut self, feature: usize) {
-        self.present.retain(|&other| other != feature);
-        for (mut list, size) in self.sizes.extract_if(.., |list, _| list.contains(&feature)).collect_vec() {
-            list.retain(|&other| other != feature);
-            self.add(list, size);
-        }
     }
 
     /// Adds to the cell that has a list. The space that lies in no feature is no cell.
@@ -171,20 +184,5 @@ impl CellStructure {
             .iter()
             .filter(|(_, size)| 2.0 * size.volume > self.thinnest * size.area)
             .map(|(list, size)| (&list[..], size.volume))
-    }
-
-    /// The features that turn some space from air to material, or back, at their place in the order.
-    pub fn effective_features(&self) -> FxHashSet<usize> {
-        let mut effective = FxHashSet::default();
-        for (list, _) in self.cells() {
-            let mut is_material = false;
-            for &feature in list {
-                if self.bodies.adds[feature] != is_material {
-                    is_material = !is_material;
-                    effective.insert(feature);
-                }
-            }
-        }
-        effective
     }
 }

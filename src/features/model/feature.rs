@@ -144,7 +144,7 @@ impl Feature {
     /// Whether a point lies within its volume.
     pub fn holds(&self, point: Point3) -> bool {
         match &self.form {
-            Form::Sweeps(sweeps) => sweeps.iter().any(|sweep| sweep.gauge()(point) > 0.0),
+            Form::Sweeps(sweeps) => sweeps.iter().any(|sweep| sweep.holds(point)),
             Form::Facets(facets) => facets.holds(point),
         }
     }

@@ -11,6 +11,8 @@ use nalgebra::Rotation3;
 
 use super::boundary::{Coedge, Rim, Solid};
 use super::ids::{FaceId, RimId, VertexId};
+use crate::geom::turn;
+use crate::solid::geometry::curve::Curve;
 use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3};
 use crate::solid::geometry::surface::{Meridian, Surface};
 
@@ -62,7 +64,53 @@ impl Solid {
             solid.join_rims();
             solid = solid.part(|_| true);
         }
+        for (face, own) in solid.coedges().entries() {
+            solid.cut_to_pole(face, own);
+        }
         solid
+    }
+
+    /// Gives a seam to a face that holds the point at which a fat torus meets its axis, as the end of a pin does whose
+    /// round is larger than its radius. Left to themselves, programs run the seam to the wrong side of the torus.
+    fn cut_to_pole(&mut self, face: FaceId, coedges: &[Coedge]) {
+        let surface = self.faces[face].surface.clone();
+        let Surface::Turned(axis, Meridian::Circle { centre, radius }) = surface else { return };
+        if surface.poles().is_empty() || surface.as_sphere().is_some() {
+            return;
+        }
+        // The rims of a face that holds one pole go once round the axis, and have the face on their left.
+        let mut winding = 0.0;
+        for &coedge in coedges {
+            let around = self.curve(coedge).points(STEPS).map(|point| axis.local(point).coords.xy());
+            let angle: f64 = around.tuple_windows().map(|(from, to)| turn(from, to)).sum();
+            winding += if coedge.is_reversed { -angle } else { angle };
+        }
+        if (winding.abs() - TAU).abs() > PI / ANGLES as f64 {
+            return;
+        }
+        let pole = surface.limits(1)[usize::from((winding > 0.0) == self.faces[face].outward)];
+        let corners = coedges.iter().map(|&coedge| self.start_of(coedge));
+        let corners = corners.map(|corner| (corner, surface.locate(self.vertices[corner], None)));
+        let Some((corner, at)) = corners.min_by(|(_, a), (_, b)| (a.y - pole).abs().total_cmp(&(b.y - pole).abs()))
+        else {
+            return;
+        };
+        if (at.y - pole).abs() * radius <= self.precision {
+            return;
+        }
+        let outwards = axis * Vector3::new(at.x.cos(), at.x.sin(), 0.0);
+        let curve = Curve::Conic {
+            centre: axis.origin() + axis.normal() * centre.x + outwards * centre.y,
+            x: outwards * radius,
+            y: axis.normal() * radius,
+            from: at.y,
+            sweep: pole - at.y,
+        };
+        let tip = self.vertices.push(curve.point(1.0));
+        self.rims.push(Rim { curve, ends: [corner, tip], faces: [face; 2] });
+        // Programs look for a seam at a surface's x.
+        let from_seam = axis * Rotation3::from_axis_angle(&Vector3::z_axis(), at.x);
+        self.faces[face].surface = Surface::Turned(from_seam, Meridian::Circle { centre, radius });
     }
 
     /// The best angle for a seam, and where the rims of a face cross it. `None` unless the face is a band right round.
@@ -147,8 +195,11 @@ impl Solid {
                 is_used[last.rim][usize::from(last.is_reversed)] = true;
                 walk.push(last);
                 let onward = leaving.get(&self.finish_of(last)).into_iter().flatten().copied();
-                let onward = onward.filter(|coedge| coedge.rim != last.rim || *coedge == last);
-                next = onward.max_by(|&a, &b| self.left_turn(last, a).total_cmp(&self.left_turn(last, b)));
+                let ahead = onward.clone().filter(|coedge| coedge.rim != last.rim || *coedge == last);
+                // At a pole, the only way on is back along the seam.
+                next = ahead
+                    .max_by(|&a, &b| self.left_turn(last, a).total_cmp(&self.left_turn(last, b)))
+                    .or({ onward }.next());
             }
             if !walk.is_empty() {
                 loops.push(walk);

@@ -192,10 +192,19 @@ impl Sweep {
         }
     }
 
+    /// Whether a point is inside.
+    pub fn holds(&self, point: Point3) -> bool {
+        // The ends of a prism rule out many points, and take less time than its sides.
+        if let Motion::Straight { depth, slopes, .. } = self.motion
+            && depth_between_ends(self.frame.local(point), depth, slopes) <= 0.0
+        {
+            return false;
+        }
+        self.gauge()(point) > 0.0
+    }
+
     /// The least of a local point's distances from the two ends and from the sides.
-    fn depth_in_prism(&self, point: Point3, depth: f64, [first, last]: [Vector; 2]) -> f64 {
-        let above_start = (point.z - first.dot(&point.coords.xy())) / first.norm().hypot(1.0);
-        let below_finish = (depth - (point.z - last.dot(&point.coords.xy()))) / last.norm().hypot(1.0);
+    fn depth_in_prism(&self, point: Point3, depth: f64, slopes: [Vector; 2]) -> f64 {
         let from_sides = match self.taper() {
             Taper::None => self.profile.depth(point.xy(), |_| true),
             taper => {
@@ -203,7 +212,7 @@ impl Sweep {
                     * taper.upright_share()
             }
         };
-        above_start.min(below_finish).min(from_sides)
+        depth_between_ends(point, depth, slopes).min(from_sides)
     }
 
     /// Likewise for a turn through some `sweep`.
@@ -220,4 +229,11 @@ impl Sweep {
         let to_nearer_end = sweep / 2.0 - from_middle.abs();
         from_sides.min(radius * to_nearer_end.clamp(-FRAC_PI_2, FRAC_PI_2).sin())
     }
+}
+
+/// The lesser of a local point's distances from the two ends of a prism.
+fn depth_between_ends(point: Point3, depth: f64, [first, last]: [Vector; 2]) -> f64 {
+    let above_start = (point.z - first.dot(&point.coords.xy())) / first.norm().hypot(1.0);
+    let below_finish = (depth - (point.z - last.dot(&point.coords.xy()))) / last.norm().hypot(1.0);
+    above_start.min(below_finish)
 }

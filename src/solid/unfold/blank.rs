@@ -2,17 +2,22 @@
 
 use itertools::Itertools;
 
-use super::chart::{Chart, Layout, Roll};
+use super::chart::{Chart, DRIFT, Layout, Roll};
 use super::no_sheet;
 use super::skin::Skin;
+use super::walls::Walls;
 use crate::drawing::Aside;
 use crate::geom::{Arc, Edge, Placement, Point, Vector, crossings, distance, fit, midway, signed_area};
+use crate::planar::arrangement::Winding;
+use crate::planar::region::Region;
+use crate::planar::region::contour::{Contour, Traced};
 use crate::planar::region::profile::Profile;
+use crate::planar::region::room::roomiest;
 use crate::sheet::{Attributes, HalfEdge, Kind, Loop, Number, Text, Warnings, counted};
 use crate::solid::brep::boundary::{Coedge, Joint};
-use crate::solid::brep::ids::{FaceId, PerFace};
+use crate::solid::brep::ids::FaceId;
 use crate::solid::geometry::curve::Curve;
-use crate::solid::geometry::space::Axes;
+use crate::solid::geometry::space::{Axes, frame};
 use crate::solid::views::cut::{MOST_ARCS, named};
 use crate::{Error, Result};
 
@@ -21,6 +26,8 @@ const DOUBTFUL: f64 = 0.005;
 const WRONG: f64 = 0.2;
 /// A wall that leans more radians than this from square is a bevel.
 const SQUARE: f64 = 0.1;
+/// A blank has at least the area of a square that is this many times as wide as it is thick. Less is a block.
+const LEAST_WIDTH: f64 = 2.0;
 
 /// What has been drawn so far.
 #[derive(Default)]
@@ -37,15 +44,13 @@ struct Blank {
 /// The blank's edges and the guides of its bends, with its lower left corner at the origin.
 pub(super) fn draw(skin: &Skin, layout: &Layout, accuracy: f64, warnings: &mut Warnings) -> Result<Vec<Loop>> {
     let (graph, mut blank) = (skin.graph, Blank::default());
-    let lies_behind = |back: FaceId| !skin.is_skin[back] && skin.faces.iter().any(|&face| skin.is_behind(back, face));
-    let is_back: PerFace<bool> = graph.faces().map(lies_behind).collect();
-    let walls = Walls::new(skin, &is_back);
+    let walls = Walls::new(skin);
     for &face in &skin.faces {
         blank.add_face(skin, layout, face, &walls, accuracy)?;
     }
     // An emboss shows on both sides, and is counted once.
     if blank.forms.is_empty() {
-        blank.forms.extend(forms_on_the_back(skin, &is_back, &walls.reaches_skin));
+        blank.forms.extend(walls.form_on_the_back());
     }
     for crease in &layout.creases {
         let ([a, b, c, d], name) = (crease.corners, graph.face(graph.solid.face_of(crease.coedge)).entity());
@@ -57,8 +62,7 @@ pub(super) fn draw(skin: &Skin, layout: &Layout, accuracy: f64, warnings: &mut W
 
     let (edges, tolerance) = (blank.cuts.iter().map(|half| half.edge).collect_vec(), graph.tolerance());
     let profile = Profile::wound(edges.iter().copied(), tolerance)?;
-    let (twice, length) = (signed_area(&edges) - profile.area(), edges.iter().map(Edge::length).sum::<f64>());
-    if twice > tolerance.get() * length / 4.0 {
+    if let Some(twice) = overlap(&edges, skin)? {
         let area = Number::rounded(twice, 3);
         return Err(Error::invalid(format!(
             "the blank overlaps itself by {area} mm2, so it cannot be cut from one sheet"
@@ -73,69 +77,40 @@ pub(super) fn draw(skin: &Skin, layout: &Layout, accuracy: f64, warnings: &mut W
     Ok(bundles)
 }
 
-/// Where each face that is on neither side of the sheet leads, by way of other such faces. The wall of a hole leads to
-/// both sides, and that of a pocket to one.
-struct Walls {
-    reaches_skin: PerFace<bool>,
-    reaches_back: PerFace<bool>,
-    /// It leads to something that stands on the back.
-    rises_from_back: PerFace<bool>,
-}
-
-impl Walls {
-    fn new(skin: &Skin, is_back: &PerFace<bool>) -> Self {
-        let graph = skin.graph;
-        let is_wall = |face: FaceId| !skin.is_skin[face] && !is_back[face];
-        let mut walls = graph.solid.components(|_, rim| rim.faces.iter().all(|&face| is_wall(face)));
-        let mut leading_to = |is_goal: &dyn Fn(Coedge) -> bool| -> PerFace<bool> {
-            let mut reaches = graph.solid.faces.each(false);
-            for face in graph.faces().filter(|&face| graph.coedges[face].iter().any(|&coedge| is_goal(coedge))) {
-                reaches[walls.leader(face)] = true;
-            }
-            graph.faces().map(|face| reaches[walls.leader(face)]).collect()
-        };
-        let meets_back = |coedge: Coedge| is_back[graph.solid.across(coedge)];
-        Self {
-            reaches_skin: leading_to(&|coedge| skin.is_skin[graph.solid.across(coedge)]),
-            reaches_back: leading_to(&meets_back),
-            rises_from_back: leading_to(&|coedge| meets_back(coedge) && graph.joints[coedge.rim] == Joint::Concave),
-        }
-    }
-}
-
-/// The first face of a stud or pocket that only the sheet's other side has.
-fn forms_on_the_back(skin: &Skin, is_back: &PerFace<bool>, reaches_skin: &PerFace<bool>) -> Option<FaceId> {
-    let stands_on_back = |face: FaceId| skin.graph.neighbours(face).any(|other| is_back[other.face]);
-    skin.graph
-        .faces()
-        .find(|&face| !skin.is_skin[face] && !is_back[face] && !reaches_skin[face] && stands_on_back(face))
-}
-
 impl Blank {
     fn add_face(&mut self, skin: &Skin, layout: &Layout, face: FaceId, walls: &Walls, accuracy: f64) -> Result<()> {
         let (graph, solid, chart) = (skin.graph, &skin.graph.solid, &layout.charts[&face]);
         let is_free = |coedge: Coedge| !skin.is_skin[solid.across(coedge)];
         let is_formed = |coedge: Coedge| {
-            is_free(coedge) && (graph.joints[coedge.rim] != Joint::Convex || !walls.reaches_back[solid.across(coedge)])
+            is_free(coedge) && (graph.joints[coedge.rim] != Joint::Convex || !walls.beyond(coedge).reaches_back)
         };
         let mut outline = Vec::new();
         for walk in graph.loops(face) {
-            let flat: Vec<Vec<Edge>> =
+            let mut flat: Vec<Vec<Edge>> =
                 walk.iter().map(|&coedge| flattened(skin, chart, coedge, accuracy)).try_collect()?;
-            let is_hole = signed_area(flat.iter().flatten()) < 0.0 && walk.iter().all(|&coedge| is_free(coedge));
+            let free = walk.iter().copied().filter(|&coedge| is_free(coedge)).collect_vec();
+            let is_hole = signed_area(flat.iter().flatten()) < 0.0 && free.len() == walk.len();
             // From within, a louvre or a collar looks like any hole. It is on the far side that it stands up.
-            let rises = |coedge: Coedge| is_hole && walls.rises_from_back[solid.across(coedge)];
-            let form = walk.iter().copied().find(|&coedge| is_formed(coedge) || rises(coedge));
-            self.forms.extend(form.map(|coedge| solid.across(coedge)));
+            let formed = free.iter().find(|&&coedge| is_formed(coedge)).map(|&coedge| solid.across(coedge));
+            let form = formed.or_else(|| free.iter().find_map(|&coedge| walls.beyond(coedge).riser));
+            self.forms.extend(form);
             // A form within a face is pressed from the flat, so the blank has no hole there.
             if form.is_some() && is_hole {
                 continue;
             }
+            // Counterbores and countersinks are made after the blank, which has only the hole that they stand on.
+            if let Some(bore) = bore_within(skin, walls, face, &walk).filter(|_| is_hole) {
+                for edge in flat.iter_mut().flatten() {
+                    *edge = edge.arc.map_or(*edge, |arc| Placement::scaling(bore / arc.radius, arc.centre).edge(edge));
+                }
+            } else if form.is_none() {
+                self.bevels.extend(free.iter().filter_map(|&coedge| walls.beyond(coedge).shelf));
+                self.bevels
+                    .extend(free.iter().filter(|&&coedge| leans(skin, coedge)).map(|&coedge| solid.across(coedge)));
+            }
             for (&coedge, edges) in walk.iter().zip(&flat).filter(|(coedge, _)| is_free(**coedge)) {
-                let (wall, lean) =
-                    (solid.across(coedge), solid.bend(&solid.rims[coedge.rim]) - std::f64::consts::FRAC_PI_2);
-                self.bevels.extend((lean.abs() > SQUARE && !is_formed(coedge)).then_some(wall));
-                self.cuts.extend(edges.iter().map(|edge| HalfEdge::new(*edge, graph.face(wall).entity())));
+                let entity = graph.face(solid.across(coedge)).entity();
+                self.cuts.extend(edges.iter().map(|edge| HalfEdge::new(*edge, entity.clone())));
             }
             outline.push(flat.concat());
         }
@@ -171,6 +146,9 @@ impl Blank {
                 "its flats and bends of {thickness} mm make {percent}% of its volume{first}"
             )));
         }
+        if self.middle_area < (LEAST_WIDTH * skin.thickness).powi(2) {
+            return Err(no_sheet(format_args!("at {thickness} mm, it is more than half as thick as it is wide")));
+        }
         if let Some(first) = self.forms.first() {
             warnings.push(format!(
                 "cannot develop {} (the first begins at {}); the blank is flat there, with none of its holes and no stock for it",
@@ -192,6 +170,31 @@ impl Blank {
         }
         Ok(())
     }
+}
+
+/// The least radius of the hole that a `walk` on a flat face runs round, if that is round all the way through.
+fn bore_within(skin: &Skin, walls: &Walls, face: FaceId, walk: &[Coedge]) -> Option<f64> {
+    let (mouth, normal) = (skin.graph.solid.curve(walk[0]).circle()?, skin.graph.face(face).facing()?);
+    let bore = walls.bore(walls.beyond(walk[0]), &frame(mouth.centre, normal, Default::default()), skin.within())?;
+    // A plain hole keeps the very radius that it has.
+    Some(Number::rounded(if mouth.radius - bore > skin.within() { bore } else { mouth.radius }, 12).0)
+}
+
+/// Whether the wall across a rim of the skin is anywhere out of square with it.
+fn leans(skin: &Skin, coedge: Coedge) -> bool {
+    const PLACES: u32 = 8;
+    let solid = &skin.graph.solid;
+    let [own, wall] = [solid.face_of(coedge), solid.across(coedge)].map(|face| skin.graph.face(face));
+    let mut points = (0..PLACES).map(|i| solid.curve(coedge).point((f64::from(i) + 0.5) / f64::from(PLACES)));
+    points.any(|point| own.normal(point).dot(&wall.normal(point)).abs() > SQUARE.sin())
+}
+
+/// The area that two parts of a blank share, unless that is no more than a sliver between edges that coincide.
+fn overlap(edges: &[Edge], skin: &Skin) -> Result<Option<f64>> {
+    let sources = edges.iter().copied().map(Traced::bare).collect_vec();
+    let twice = Region::wound(&sources, skin.graph.tolerance(), |_| Winding::x(), |winding| winding.x > 1)?;
+    let is_wide = roomiest(&twice.edges()).is_some_and(|(_, room)| room > DRIFT * skin.within());
+    Ok(is_wide.then(|| twice.0.iter().map(Contour::signed_area).sum()))
 }
 
 fn guide(edges: Vec<Edge>, entity: Text, radius: f64, angle: f64) -> Loop {

@@ -14,6 +14,9 @@ use crate::solid::brep::ids::FaceId;
 use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, frame};
 use crate::solid::geometry::span::Span;
 
+/// Over a row of hinges, the file's own errors may add up to this many of its precisions.
+pub(super) const DRIFT: f64 = 20.0;
+
 /// Where the points of one face lie in the blank, which is seen from the skin's side.
 pub(super) struct Chart {
     /// Its z is a flat's normal, or a bend's axis.
@@ -102,8 +105,6 @@ impl Chart {
 
 /// Charts for all the skin. It is an error if two ways round lead to different places, as on a tube.
 pub(super) fn lay_out(skin: &Skin, k_factor: f64) -> Result<Layout> {
-    /// Over a row of hinges, the file's own errors may add up to this many of its precisions.
-    const DRIFT: f64 = 20.0;
     let (graph, solid) = (skin.graph, &skin.graph.solid);
     let mut layout = Layout { charts: FxHashMap::default(), creases: Vec::new(), k_factor };
     layout.charts.insert(skin.faces[0], Chart::new(skin, skin.faces[0], k_factor)?);

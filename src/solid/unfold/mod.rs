@@ -1,11 +1,13 @@
 //! The flat blank of a part that is bent from sheet.
 //!
 //! `skin` finds the thickness, and the flats and bends of one side. `chart` lays each of those out in the plane,
-//! hinged to the one before. `blank` draws their free rims and the bends' middles, and checks the result.
+//! hinged to the one before. `walls` tells cuts from forms. `blank` draws the free rims and the bends' middles, and
+//! checks the result.
 
 mod blank;
 mod chart;
 mod skin;
+mod walls;
 
 use self::skin::Skin;
 use crate::drawing::{Reading, Sketch};

@@ -36,9 +36,10 @@ impl<'a> Skin<'a> {
         skin.is_skin[largest] = true;
         let mut done = 0;
         while let Some(&face) = skin.faces.get(done) {
-            for &coedge in &graph.coedges[face] {
+            let hinges = skin.hinges(face).collect_vec();
+            for &coedge in &hinges {
                 let next = graph.solid.across(coedge);
-                if !skin.is_skin[next] && skin.is_hinge(coedge) && skin.has_back(next) {
+                if !skin.is_skin[next] && !hinges.iter().any(|&other| skin.is_bridged(coedge, other)) {
                     skin.is_skin[next] = true;
                     skin.faces.push(next);
                 }
@@ -46,6 +47,36 @@ impl<'a> Skin<'a> {
             done += 1;
         }
         Ok(skin)
+    }
+
+    /// The rims of a face across which the sheet runs on in a flat or a bend.
+    fn hinges(&self, face: FaceId) -> impl Iterator<Item = Coedge> {
+        let is_hinge = |&coedge: &Coedge| self.is_hinge(coedge) && self.has_back(self.graph.solid.across(coedge));
+        self.graph.coedges[face].iter().copied().filter(is_hinge)
+    }
+
+    /// Whether a strip that leaves a flat at one hinge comes back to it at an `other`, across the opening between them.
+    /// Such a bridge is stretched out of the flat, and is a form. The two ends of a tube look away from each other.
+    fn is_bridged(&self, hinge: Coedge, other: Coedge) -> bool {
+        let (solid, face) = (&self.graph.solid, self.graph.solid.face_of(hinge));
+        let Some(normal) = self.graph.face(face).facing() else { return false };
+        let looks_at = |from: Coedge, to: Coedge| {
+            let [start, finish] = [solid.start_of(from), solid.finish_of(from)].map(|end| solid.vertices[end]);
+            (solid.curve(to).point(0.5) - start).dot(&(finish - start).normalize().cross(&normal)) > self.within()
+        };
+        if !looks_at(hinge, other) || !looks_at(other, hinge) {
+            return false;
+        }
+        let (mut strip, mut done) = (vec![solid.across(hinge)], 0);
+        while let Some(&last) = strip.get(done) {
+            for next in self.hinges(last).map(|coedge| solid.across(coedge)) {
+                if next != face && !strip.contains(&next) {
+                    strip.push(next);
+                }
+            }
+            done += 1;
+        }
+        strip.contains(&solid.across(other))
     }
 
     /// Sizes that differ by less are the same.

@@ -3,15 +3,17 @@
 //! Given a feature and the sides that hold it in place, this promises a sheet whose geometry has the new size and whose
 //! other stated dimensions are still true, or else a fault. It looks at no other feature.
 
+use itertools::Itertools;
+
 use super::reshape::{is_inverted, move_vertices, scale};
 use super::stretch::{measured_axis, remeasure, stretch};
 use super::turning::{resize_detail, square_corner, waist};
-use crate::features::kind::{Dimension, ProfileShape, SweepKind};
+use crate::features::kind::{Dimension, FeatureKind, ProfileShape, SweepKind};
 use crate::features::model::feature::Feature;
 use crate::geom::{Point, Vector, heading, left_of};
 use crate::planar::query::shape::Shape;
-use crate::sheet::{Sheet, keys};
-use crate::solid::geometry::space::{Axes, Vector3};
+use crate::sheet::{Loop, Sheet, keys};
+use crate::solid::geometry::space::{Axes, Vector3, range};
 use crate::solid::sweep::{Motion, Sweep, Taper};
 
 /// A mouth faces a direction if the cosine between them is above this: within about 2.5°.
@@ -142,7 +144,32 @@ impl Resizing<'_> {
         let is_base = self.feature.parent_name().is_none() && self.feature.adds;
         let fixed = self.fixed_by_mouth(span.along).unwrap_or(if is_base { Fixed::LowSide } else { Fixed::Middle });
         widen(&mut sheet, self.centre(), span.along, self.size - span.size, fixed);
-        Some(sheet)
+        self.put_back_inner_loops(&mut sheet, span.along);
+        // Where an arc and not a vertex was outermost, moving the vertices does not give the size.
+        let [old, new] = [&self.feature.sheet, &sheet].map(|sheet| reach(&sheet.loops, span.along));
+        let growth = (new[1] - new[0]) - (old[1] - old[0]);
+        ((span.size + growth - self.size).abs() <= sheet.tolerance().get()).then_some(sheet)
+    }
+
+    /// Puts back the loops that are not to be stretched `along` a direction with the outline round them. Those are the
+    /// islands that a step or a pocket leaves standing, and round holes. The inside of a frame or a groove stretches.
+    fn put_back_inner_loops(&self, sheet: &mut Sheet, along: Vector) {
+        let (old_loops, tolerance) = (&self.feature.sheet.loops, sheet.tolerance().get());
+        let has_islands = !self.feature.adds && self.feature.description.kind != Some(FeatureKind::Groove);
+        let [low, high] = reach(old_loops, along);
+        for (new, old) in sheet.loops.iter_mut().zip(old_loops) {
+            let [own_low, own_high] = reach(std::slice::from_ref(old), along);
+            let is_inner = own_low > low + tolerance && own_high < high - tolerance;
+            if is_inner
+                && (has_islands
+                    || matches!(
+                        Shape::of(&old.edges().copied().collect_vec(), self.feature.sheet.tolerance()),
+                        Shape::Circle { .. }
+                    ))
+            {
+                *new = old.clone();
+            }
+        }
     }
 
     /// What the length or the width of an extruded profile measures now.
@@ -187,7 +214,12 @@ impl Resizing<'_> {
                 // Where an arc and not a vertex was outermost, moving the vertices does not give the size.
                 ((sheet.bounds().size()[axis] - self.size).abs() <= sheet.tolerance().get()).then_some(sheet)
             }
-            _ => resize_detail(sheet, self.dimension, self.feature.stated(self.dimension)?, self.size),
+            _ => {
+                let sheet = resize_detail(sheet, self.dimension, self.feature.stated(self.dimension)?, self.size)?;
+                // A depth that ends on an arc, as a dimple's does, cannot change alone.
+                (!self.dimension.key().ends_with("depth") || has_same_radii(&self.feature.sheet, &sheet))
+                    .then_some(sheet)
+            }
         }
     }
 
@@ -210,6 +242,19 @@ impl Resizing<'_> {
             _ => None,
         }
     }
+}
+
+/// The least and greatest distance of some loops `along` a unit vector.
+fn reach(loops: &[Loop], along: Vector) -> [f64; 2] {
+    let extremes = loops.iter().flat_map(Loop::edges).flat_map(|edge| [edge.extreme(-along), edge.extreme(along)]);
+    range(extremes.map(|point| point.coords.dot(&along)))
+}
+
+/// Whether moving its vertices has left the radius of each of a sheet's arcs as it was.
+fn has_same_radii(old: &Sheet, new: &Sheet) -> bool {
+    let mut edges = old.loops.iter().zip(&new.loops).flat_map(|(old, new)| old.edges().zip(new.edges()));
+    let tolerance = old.tolerance().get();
+    edges.all(|(old, new)| old.arc.zip(new.arc).is_none_or(|(old, new)| (old.radius - new.radius).abs() <= tolerance))
 }
 
 /// Parts the vertices on the two sides of `middle` by some `growth`.

@@ -17,13 +17,13 @@ mod follow;
 mod mouth;
 mod moved;
 mod overridden;
+mod probe;
 mod reopen;
 mod reshape;
 mod review;
 mod side;
 mod stretch;
 mod turning;
-mod witness;
 
 use itertools::Itertools;
 use nalgebra::{Rotation3, Unit};

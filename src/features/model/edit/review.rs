@@ -1,15 +1,13 @@
-//! Says which features an edit has left doing nothing, or without their parent.
+//! Says which features an edit has left doing nothing, without their parent, or out through the side of the part.
 //!
 //! Given a model before an edit and after it, this promises a warning for each feature that worked or was seated, and
-//! no longer is. As in sections 2.6 and 2.7 of the paper, only the cells that the changed features touch are updated.
+//! no longer is. As in sections 2.6 and 2.7 of the paper, only the features that a change touches are looked at.
 
 use itertools::Itertools;
 
 use super::blend::lies_on_edges;
-use super::mouth::PROBE_DISTANCE;
-use super::witness::plainly_works;
+use super::probe::Probe;
 use crate::Result;
-use crate::features::model::cells::CellStructure;
 use crate::features::model::feature::Feature;
 use crate::features::model::history::Model;
 use crate::sheet::Warnings;
@@ -23,6 +21,7 @@ pub(super) fn warn_of_changes(before: &Model, after: &Model, warnings: &mut Warn
     let review = Review::new(before, after);
     review.warn_of_idle_features(warnings)?;
     review.warn_of_unseated_features(warnings);
+    review.warn_of_broken_walls(warnings);
     Ok(())
 }
 
@@ -31,16 +30,6 @@ struct Review<'a> {
     after: &'a Model,
     /// The boxes round all that has gone, come or changed, grown by the tolerance.
     changes: Vec<Extent>,
-}
-
-/// The old and the new versions of some features, in one order. One that has not changed is there once.
-#[derive(Default)]
-struct Versions<'a> {
-    features: Vec<&'a Feature>,
-    /// The places of those that the model had before the edit.
-    old: Vec<usize>,
-    /// The places of those that it has now.
-    new: Vec<usize>,
 }
 
 impl<'a> Review<'a> {
@@ -56,68 +45,36 @@ impl<'a> Review<'a> {
         meets_any(feature, &self.changes)
     }
 
-    /// The names of the affected features that are not plainly still at work.
-    fn in_doubt(&self) -> Vec<&'a str> {
-        let (features, inset) = (&self.after.features, PROBE_DISTANCE * self.after.tolerance().get());
-        let extents = features.iter().map(Feature::extent).collect_vec();
-        let is_in_doubt =
-            |&place: &usize| self.is_affected(&features[place]) && !plainly_works(features, &extents, place, inset);
-        (0..features.len()).filter(is_in_doubt).map(|place| features[place].name()).collect()
-    }
-
-    /// The features that are `in_doubt`, and all those that they meet, which have a say in whether they work.
-    fn versions_that_matter(&self, in_doubt: &[&str]) -> Versions<'a> {
-        let all = || self.before.features.iter().chain(&self.after.features);
-        let affected = all().filter(|feature| in_doubt.contains(&feature.name())).map(Feature::extent).collect_vec();
-        let mut versions = Versions::default();
-        for name in all().map(Feature::name).unique() {
-            let (old, new) = (named(self.before, name), named(self.after, name));
-            if !old.into_iter().chain(new).any(|feature| meets_any(feature, &affected)) {
-                continue;
-            }
-            if let Some(old) = old {
-                versions.old.push(versions.features.len());
-                versions.features.push(old);
-            }
-            if let Some(new) = new {
-                if old.is_none_or(|old| old.sheet != new.sheet) {
-                    versions.features.push(new);
-                }
-                versions.new.push(versions.features.len() - 1);
-            }
-        }
-        versions
-    }
-
     /// Warns of the features that change no cell, unless they changed none before the edit either.
     fn warn_of_idle_features(&self, warnings: &mut Warnings) -> Result<()> {
-        let in_doubt = self.in_doubt();
-        if in_doubt.is_empty() {
-            return Ok(());
-        }
-        let Versions { features, old, new } = self.versions_that_matter(&in_doubt);
-        let mut cells = CellStructure::new(&features, self.after.tolerance())?;
-        cells.insert(&old);
-        let worked_before = cells.effective_features();
-
-        for &gone in old.iter().filter(|place| !new.contains(place)) {
-            cells.delete(gone);
-        }
-        cells.insert(&new.iter().copied().filter(|place| !old.contains(place)).collect_vec());
-        let work_now = cells.effective_features();
-
-        for &place in &new {
-            let feature = features[place];
-            if work_now.contains(&place) || !in_doubt.contains(&feature.name()) {
+        let [old, new] = [self.before, self.after].map(Probe::new);
+        for (place, feature) in self.after.features.iter().enumerate() {
+            if !self.is_affected(feature) || new.works(place)? {
                 continue;
             }
-            let old_place = old.iter().find(|&&old_place| features[old_place].name() == feature.name());
-            if old_place.is_none_or(|old_place| worked_before.contains(old_place)) {
+            if self.before.place_of(feature.name()).map_or(Ok(true), |old_place| old.works(old_place))? {
                 let verb = if feature.adds { "adds" } else { "cuts" };
                 warnings.push(format!("feature {} no longer {verb} anything", feature.name()));
             }
         }
         Ok(())
+    }
+
+    /// Warns of the removals that have come out through the side of the part. One that has come to go right through has
+    /// a warning of its own, or was meant to.
+    fn warn_of_broken_walls(&self, warnings: &mut Warnings) {
+        let [old, new] = [self.before, self.after].map(Probe::new);
+        for (place, feature) in self.after.features.iter().enumerate() {
+            let Some(old_place) = self.before.place_of(feature.name()) else { continue };
+            let is_still_alike = feature.is_through() == self.before.features[old_place].is_through();
+            if feature.adds || feature.is_edge_finish() || !is_still_alike || !self.is_affected(feature) {
+                continue;
+            }
+            let (was_buried, is_buried) = (old.buried_walls(old_place), new.buried_walls(place));
+            if was_buried.len() == is_buried.len() && was_buried.iter().zip(is_buried).any(|(&was, is)| was && !is) {
+                warnings.push(format!("feature {} now breaks through the side of the part", feature.name()));
+            }
+        }
     }
 
     /// Warns of the features that do not touch what they sit on, unless they did not before the edit either.
