@@ -107,8 +107,10 @@ fn features_know_their_parents_children_and_siblings() {
 fn a_size_that_would_bend_an_arc_out_of_shape_is_refused() {
     let quarter = std::f64::consts::SQRT_2 - 1.0;
     let dimple = bulged(&[(0.0, 0.0, 0.0), (8.0, 0.0, quarter), (0.0, 8.0, 0.0)]);
-    let part =
-        block(&[("op=remove sweep=revolve depth=8 diameter=16 origin=20,15,10 normal=0,-1,0 xdir=0,0,-1", dimple)]);
+    let part = block(&[(
+        "type=hole op=remove sweep=revolve depth=8 diameter=16 origin=20,15,10 normal=0,-1,0 xdir=0,0,-1",
+        dimple,
+    )]);
     feed(part, "edit-features --set f2.depth=9").fails("has no depth that can be set");
     let part = block(&[("op=remove depth=10 length=8 width=8", circle(20.0, 15.0, 4.0))]);
     feed(part, "edit-features --set f2.length=7").fails("has no length that can be set");

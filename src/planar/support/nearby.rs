@@ -4,6 +4,7 @@
 //! as those of concentric circles and long diagonals do, a node is halved along one of its edges instead. Each half
 //! then also keeps the band beside that edge in which it lies.
 
+use super::pairs::scattered;
 use super::threads::both;
 use crate::geom::{Bounds, Edge, Point, Vector, distance, left_of, unit};
 
@@ -11,8 +12,8 @@ use crate::geom::{Bounds, Edge, Point, Vector, distance, left_of, unit};
 const LEAF: usize = 8;
 /// How many edges stand for the rest when the way to halve a node is chosen.
 const SAMPLE: usize = 12;
-/// Along how many of those it is tried.
-const CARRIERS: usize = 3;
+/// Boxes part edges well enough unless each takes this share of the box round them all.
+const CROWDED: f64 = 0.25;
 
 /// Items that each stand for an edge, which the caller keeps.
 pub(crate) struct EdgeIndex<T> {
@@ -192,6 +193,10 @@ impl Band {
         self.least.midpoint(self.most)
     }
 
+    fn width(self) -> f64 {
+        self.most - self.least
+    }
+
     fn union(self, other: Self) -> Self {
         Self { least: self.least.min(other.least), most: self.most.max(other.most), ..self }
     }
@@ -227,48 +232,44 @@ fn build<'a, T: Copy + Send>(entries: &mut [Entry<T>], nodes: &mut [Node], edge:
 
 /// Gives each entry the key by which its node is best halved. Returns the gauge, unless that is x or y.
 fn set_keys<'a, T: Copy>(entries: &mut [Entry<T>], edge: impl Fn(T) -> &'a Edge) -> Option<Gauge> {
-    let spread = |axis: usize| {
+    // The few edges of two or three leaves do not repay a search for something better than boxes.
+    if entries.len() > 4 * LEAF
+        && let Some(gauge) = best_carrier(std::array::from_fn(|i| edge(entries[scattered(i, entries.len())].item)))
+    {
+        let origin = gauge.band_of(edge(entries[0].item)).middle();
+        for entry in entries {
+            entry.key = (gauge.band_of(edge(entry.item)).middle() - origin) as f32;
+        }
+        return Some(gauge);
+    }
+    let [width, height] = [0, 1].map(|axis| {
         let centres = entries.iter().map(|entry| entry.centre[axis]);
         centres.clone().fold(f32::NEG_INFINITY, f32::max) - centres.fold(f32::INFINITY, f32::min)
-    };
-    // The few edges of two or three leaves do not repay a search for something better.
-    if entries.len() <= 4 * LEAF {
-        let axis = usize::from(spread(1) > spread(0));
-        for entry in entries {
-            entry.key = entry.centre[axis];
-        }
-        return None;
-    }
-
-    let sample: [&Edge; SAMPLE] = std::array::from_fn(|i| edge(entries[i * entries.len() / SAMPLE].item));
-    let [x, y] = [Vector::x(), Vector::y()].map(|way| parting(&sample, Gauge::Along(way)));
-    // A carrier must part the edges twice as well as a box does, since its bands take time and memory.
-    let (mut best, mut to_beat) = (None, x.max(y) + x.max(y).max(0.0));
-    for carrier in sample.iter().step_by(SAMPLE / CARRIERS).filter(|carrier| carrier.length() > 0.0) {
-        let gauge = Gauge::across(carrier);
-        let score = parting(&sample, gauge);
-        if score > to_beat {
-            (best, to_beat) = (Some(gauge), score);
-        }
-    }
-    let origin = best.map_or(0.0, |gauge| gauge.band_of(sample[0]).middle());
+    });
     for entry in entries {
-        entry.key = match best {
-            Some(gauge) => (gauge.band_of(edge(entry.item)).middle() - origin) as f32,
-            None => entry.centre[usize::from(y > x)],
-        };
+        entry.key = entry.centre[usize::from(height > width)];
     }
-    best
+    None
 }
 
-/// How well a gauge parts some edges: the range of their middles, less their mean width.
-fn parting(sample: &[&Edge; SAMPLE], gauge: Gauge) -> f64 {
-    let (mut least, mut most, mut widths) = (f64::INFINITY, f64::NEG_INFINITY, 0.0);
-    for band in sample.iter().map(|edge| gauge.band_of(edge)) {
-        (least, most) = (least.min(band.middle()), most.max(band.middle()));
-        widths += band.most - band.least;
-    }
-    most - least - widths / SAMPLE as f64
+/// The gauge across one of a `sample` of edges, if any parts them far better than x and y do.
+fn best_carrier(mut sample: [&Edge; SAMPLE]) -> Option<Gauge> {
+    // Short edges are parted well by any gauge, so it is the long ones that decide.
+    sample.sort_unstable_by(|a, b| b.length().total_cmp(&a.length()));
+    let long = &sample[..SAMPLE / 3];
+    let [x, y] = [Vector::x(), Vector::y()].map(|way| crowding(long, Gauge::Along(way)));
+    let carriers = long.iter().filter(|carrier| carrier.length() > 0.0).map(|carrier| Gauge::across(carrier));
+    let (gauge, least) =
+        carriers.map(|gauge| (gauge, crowding(long, gauge))).min_by(|(_, a), (_, b)| a.total_cmp(b))?;
+    (x.min(y) > CROWDED && least < x.min(y) / 2.0).then_some(gauge)
+}
+
+/// What share of the band round some edges one of them takes, on average. A gauge that gives 1 parts nothing.
+fn crowding(edges: &[&Edge], gauge: Gauge) -> f64 {
+    let bands = edges.iter().map(|edge| gauge.band_of(edge));
+    let widths: f64 = bands.clone().map(Band::width).sum();
+    let whole = bands.reduce(Band::union).map_or(0.0, Band::width);
+    if whole > 0.0 { widths / whole / edges.len() as f64 } else { 1.0 }
 }
 
 #[cfg(test)]
@@ -280,12 +281,17 @@ mod tests {
 
     const COUNT: u32 = 3000;
 
-    /// Concentric circles, long diagonals, and short lines and arcs scattered in a spiral.
-    fn shapes() -> [Vec<Edge>; 3] {
+    /// Concentric circles, long diagonals with and without short ends, and lines and arcs scattered in a spiral.
+    fn shapes() -> [Vec<Edge>; 4] {
         let each = |edge: fn(f64) -> Edge| (0..COUNT).map(|i| edge(f64::from(i * 7 % COUNT))).collect();
         [
             each(|i| Edge::circle(Point::origin(), i + 1.0)),
             each(|i| Edge::line(Point::new(i, -1e4), Point::new(i + 2e4, 1e4))),
+            each(|i| match i % 4.0 {
+                0.0 => Edge::line(Point::new(i, -1e4), Point::new(i + 1.0, -1e4)),
+                1.0 => Edge::line(Point::new(i + 2e4, 1e4), Point::new(i + 1.0 + 2e4, 1e4)),
+                _ => Edge::line(Point::new(i, -1e4), Point::new(i + 2e4, 1e4)),
+            }),
             each(|i| match Point::from(heading(i * 137.5) * 50.0 * i.sqrt()) {
                 place if i % 2.0 == 0.0 => Edge::arc_degrees(place, 30.0, i, 200.0),
                 place => Edge::line(place, place + heading(i) * 60.0),
@@ -298,7 +304,7 @@ mod tests {
         for edges in shapes() {
             let index = EdgeIndex::new(0..edges.len(), |i| &edges[i]);
             let looks = Cell::new(0);
-            for probe in edges.iter().step_by(100).map(|edge| edge.point(0.3) + Vector::new(0.2, 0.7)) {
+            for probe in edges.iter().step_by(101).map(|edge| edge.point(0.3) + Vector::new(0.2, 0.7)) {
                 let measure = |i: usize| {
                     looks.set(looks.get() + 1);
                     Some(edges[i].distance_to(probe))

@@ -164,9 +164,7 @@ impl<E, V> Search<E, V> {
     where
         E: Fn(usize) -> &'a Edge,
     {
-        // Multiples of the golden ratio spread evenly, and do not fall in step with a drawing that repeats.
-        let spread = |i: usize| (i as f64 * 0.618_033_988_749_895).fract();
-        let sample: [Item; SAMPLE] = std::array::from_fn(|i| items[(spread(i + 1) * items.len() as f64) as usize]);
+        let sample: [Item; SAMPLE] = std::array::from_fn(|i| items[scattered(i, items.len())]);
         let cost = |cut: Cut| {
             let sides = sample.iter().map(|item| self.sides(item, &cut));
             let (low, high) = sides.fold((0, 0), |(l, h), (low, high)| (l + usize::from(low), h + usize::from(high)));
@@ -236,6 +234,13 @@ impl<E, V> Search<E, V> {
             }
         }
     }
+}
+
+/// The place among `count` items of the one that comes `i`th in a sample of them.
+#[inline]
+pub(super) fn scattered(i: usize, count: usize) -> usize {
+    // Multiples of the golden ratio spread evenly, and do not fall in step with a drawing that repeats.
+    (((i + 1) as f64 * 0.618_033_988_749_895).fract() * count as f64) as usize
 }
 
 /// The share of all pairs of `count` items that remains after they are cut into `low` and `high`.

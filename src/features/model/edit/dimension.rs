@@ -205,7 +205,7 @@ impl Resizing<'_> {
         let mut sheet = self.feature.sheet.clone();
         // A hole's depth may span its profile, but it changes at the far end only, as a detail does.
         let is_depth_of_hole = self.dimension == Dimension::Depth && waist(&sheet).is_some();
-        match measured_axis(&sheet, &self.feature.description, self.dimension) {
+        let sheet = match measured_axis(&sheet, &self.feature.description, self.dimension) {
             Some(axis) if !is_depth_of_hole => {
                 let along = Vector::ith(axis, 1.0);
                 let usual = if self.dimension == Dimension::Width { Fixed::Middle } else { Fixed::LowSide };
@@ -214,13 +214,10 @@ impl Resizing<'_> {
                 // Where an arc and not a vertex was outermost, moving the vertices does not give the size.
                 ((sheet.bounds().size()[axis] - self.size).abs() <= sheet.tolerance().get()).then_some(sheet)
             }
-            _ => {
-                let sheet = resize_detail(sheet, self.dimension, self.feature.stated(self.dimension)?, self.size)?;
-                // A depth that ends on an arc, as a dimple's does, cannot change alone.
-                (!self.dimension.key().ends_with("depth") || has_same_radii(&self.feature.sheet, &sheet))
-                    .then_some(sheet)
-            }
-        }
+            _ => resize_detail(sheet, self.dimension, self.feature.stated(self.dimension)?, self.size),
+        }?;
+        // A depth that ends on an arc, as a dimple's does, cannot change alone.
+        (!self.dimension.key().ends_with("depth") || has_same_radii(&self.feature.sheet, &sheet)).then_some(sheet)
     }
 
     fn shape(&self) -> Shape {

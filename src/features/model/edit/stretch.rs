@@ -2,7 +2,7 @@
 
 use super::reshape::{current_plane, move_vertices, place};
 use super::turning::waist;
-use crate::features::kind::{Description, Dimension, SweepKind};
+use crate::features::kind::{Description, Dimension, FeatureKind, SweepKind};
 use crate::features::model::path::{Leg, Path};
 use crate::geom::unit;
 use crate::sheet::Sheet;
@@ -67,12 +67,13 @@ pub(super) fn stretch(sheet: &mut Sheet, point: Point3, step: Vector3) {
 pub(super) fn measured_axis(sheet: &Sheet, description: &Description, dimension: Dimension) -> Option<usize> {
     // A square profile fits both axes, so the one that the dimension usually has is tried first.
     let is_revolved = description.sweep == Some(SweepKind::Revolve);
+    let is_hole = description.kind == Some(FeatureKind::Hole);
     let axes: &[usize] = match dimension {
         Dimension::Length => &[X, Y],
         Dimension::Width if is_revolved => &[X, Y],
         Dimension::Width => &[Y, X],
         // A hole's depth is along its axis. A groove's may be radial, or into a face.
-        Dimension::Depth if is_revolved && waist(sheet).is_some() => &[X],
+        Dimension::Depth if is_revolved && (is_hole || waist(sheet).is_some()) => &[X],
         Dimension::Depth if is_revolved => &[Y, X],
         _ => &[],
     };
