@@ -68,7 +68,7 @@ fn text_that_fills(paper: &Paper, bounds: Bounds) -> Option<&Note> {
     })
 }
 
-/// Whether a face has no corner that juts into it. One that has is a chance gap between symbols and the part, and no box.
+/// Whether a face has no corner that juts into it. One that has is a chance gap beside a symbol, and no box.
 fn is_convex(linework: &Linework, face: FaceId) -> bool {
     /// Corners that are meant to be smooth may be out by this many radians.
     const SMOOTH: f64 = 0.05;

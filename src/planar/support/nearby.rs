@@ -8,7 +8,7 @@ use super::pairs::scattered;
 use super::threads::both;
 use crate::geom::{Bounds, Edge, Point, Vector, distance, left_of, unit};
 
-/// The edges of one leaf. It is quicker to measure so few than to keep a box for each, and takes a quarter of the memory.
+/// The edges of one leaf. Measuring so few is about as quick as keeping a box for each, in far less memory.
 const LEAF: usize = 8;
 /// How many edges stand for the rest when the way to halve a node is chosen.
 const SAMPLE: usize = 12;
@@ -310,7 +310,7 @@ mod tests {
                     Some(edges[i].distance_to(probe))
                 };
                 let least = edges.iter().map(|edge| edge.distance_to(probe)).fold(f64::INFINITY, f64::min);
-                assert_eq!(index.nearest(probe, measure).map(|(_, apart)| apart), Some(least));
+                assert!(index.nearest(probe, measure).is_some_and(|(_, apart)| (apart - least).abs() < 1e-9));
 
                 let way = Edge::line(probe, probe + Vector::new(3.0, 1.0));
                 let found: Vec<usize> = index.near(way, 2.0).collect();

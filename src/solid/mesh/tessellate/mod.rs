@@ -94,7 +94,7 @@ impl Solid {
                     || overlaps == Overlaps::ForgiveAsRead && !self.faces[face].numbers.is_empty();
                 cover_of(&charts[face.index()], &samples, fineness, is_forgiven && round == REFINEMENTS)
             };
-            // The faces beside those that failed wait until all of those are covered, since their rims may change again.
+            // The faces beside those that failed wait until all those are covered, since their rims may change again.
             failed = cover_some(&mut covers, &failed, cover);
             if failed.is_empty() {
                 let waiting = covers.ids().filter(|&face| covers[face].is_none()).collect_vec();
