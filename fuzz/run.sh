@@ -21,7 +21,7 @@ if [ ! -d "$seeds" ]; then
     KEEP_INPUTS=$seeds cargo test --test tools
 fi
 
-# Blocks that multiply to just within the limit of edges take five seconds, and many times that in a fuzzer.
+# Blocks that multiply to just within the limit of edges take seconds, and many times that in a fuzzer.
 # The code is safe Rust, so it needs no sanitizer, and then a stable compiler will do.
 for format in "$@"; do
     mkdir -p "fuzz/corpus/$format"

@@ -21,6 +21,8 @@ use crate::solid::{Mesh, Solid};
 const COARSER: [f64; 2] = [3.0, 10.0];
 /// And last, these.
 const COARSEST: f64 = 30.0;
+/// A try on more triangles than this takes seconds, so there the hairs that are nearest the usual are passed over.
+const MANY_TRIANGLES: usize = 40_000;
 
 impl Model {
     /// Each body with its exact faces. One whose faces cannot be found is given as facets, with a warning.
@@ -92,7 +94,8 @@ impl<'a> Rebuilder<'a> {
         // A fault that the thickest hairs leave as it was is no film, and the others need not be tried on it.
         let coarsest = self.attempt_at(COARSEST)?;
         if !coarsest.solids.as_ref().is_err_and(|fault| fault.repeats(&first_fault, coarsest.shape.speck)) {
-            for coarseness in COARSER {
+            let is_large = usual.bodies.iter().map(|body| body.triangles.len()).sum::<usize>() > MANY_TRIANGLES;
+            for coarseness in COARSER.into_iter().skip(usize::from(is_large)) {
                 if let Attempt { solids: Ok(solids), shape, .. } = self.attempt_at(coarseness)? {
                     return Ok(self.accepted(solids, &shape, warnings));
                 }
