@@ -51,7 +51,7 @@ impl Arc {
         let (after_start, before_finish) = (from.perp(&towards) * sense >= 0.0, towards.perp(&to) * sense >= 0.0);
         if self.sweep.abs() <= PI {
             // The last test tells a very short arc from the spot opposite it.
-            after_start && before_finish && (self.sweep.abs() > 1.0 || from.dot(&towards) > 0.0)
+            after_start & before_finish & ((self.sweep.abs() > 1.0) | (from.dot(&towards) > 0.0))
         } else {
             after_start || before_finish || self.is_circle()
         }

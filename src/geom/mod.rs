@@ -59,9 +59,11 @@ pub(crate) fn unit(v: Vector) -> Vector {
 
 /// The unit vector at `degrees` from the x axis, exact at multiples of 90°.
 pub(crate) fn heading(degrees: f64) -> Vector {
-    let quarters = (degrees / 90.0).round();
-    let (sin, cos) = (degrees - 90.0 * quarters).to_radians().sin_cos();
-    match (quarters as i64).rem_euclid(4) {
+    // This rounds to the nearest quarter turn without a call, which `round` is on most targets.
+    let quarters = (degrees / 90.0 + 0.5f64.copysign(degrees)) as i64;
+    let rest = degrees - 90.0 * quarters as f64;
+    let (sin, cos) = if rest == 0.0 { (rest, 1.0) } else { rest.to_radians().sin_cos() };
+    match quarters.rem_euclid(4) {
         0 => Vector::new(cos, sin),
         1 => Vector::new(-sin, cos),
         2 => Vector::new(-cos, -sin),

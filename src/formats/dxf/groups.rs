@@ -6,11 +6,11 @@ use nalgebra::Point3;
 
 use crate::formats::text::{LONGEST_LINE, Lines, line_length, quoted};
 use crate::formats::{Format, Source};
-use crate::sheet::{parse_local_number, parse_number};
+use crate::sheet::parse_local_number;
 use crate::{Error, Result};
 
-/// The codes of x, y and z.
-const COORDINATES: std::ops::RangeInclusive<i32> = 10..=39;
+/// The codes of coordinates, lengths and angles.
+const REALS: std::ops::RangeInclusive<i32> = 10..=59;
 const COMMENT: i32 = 999;
 /// What follows this code in a record belongs to another object.
 const EMBEDDED_OBJECT: i32 = 101;
@@ -38,6 +38,8 @@ pub(super) struct Record {
     pub kind: Vec<u8>,
     pub line: u64,
     pub groups: Vec<Group>,
+    /// The `bit_of` each of their codes. Most codes that are asked for are not there, and this spares the search.
+    codes: u64,
     /// The applications' own data, which is kept only for a dimension.
     extended: Vec<Group>,
     bytes: Vec<u8>,
@@ -52,6 +54,7 @@ impl Record {
         self.is_past_own |= group.code == EMBEDDED_OBJECT;
         if !self.is_past_own && group.code < EXTENDED_DATA && group.code != COMMENT {
             self.groups.push(group);
+            self.codes |= bit_of(group.code);
         } else if group.code >= EXTENDED_DATA && self.kind == b"DIMENSION" {
             self.extended.push(group);
         }
@@ -68,14 +71,22 @@ impl Record {
             if rest.is_empty() {
                 break;
             }
+            (taken, line) = (taken + length, line + 2);
+            // Parsing a number finds the end of its line too.
+            if REALS.contains(&code)
+                && let Ok((number, used)) = fast_float2::parse_partial::<f64, _>(rest)
+                && number.is_finite()
+                && let Some(length) = ending_length(&rest[used..], ending)
+            {
+                self.add(Group { code, line, value: Value::Number(number) });
+                taken += used + length;
+                continue;
+            }
             let whole = &rest[..line_length(rest, ending)];
             let value = whole.trim_ascii_start();
-            let from = base + taken + length + whole.len() - value.len();
-            (taken, line) = (taken + length + whole.len() + 1, line + 2);
-            let value = value.trim_ascii_end();
-            // Coordinates are parsed here, because the thread that makes entities has more to do than this one.
-            let number = if COORDINATES.contains(&code) { parse_number(value) } else { None };
-            self.add(Group { code, line, value: number.map_or(Value::Bytes(from, from + value.len()), Value::Number) });
+            let from = base + taken + whole.len() - value.len();
+            self.add(Group { code, line, value: Value::Bytes(from, from + value.trim_ascii_end().len()) });
+            taken += whole.len() + 1;
         }
         self.bytes.extend_from_slice(&text[..taken]);
         lines.skip(line - lines.number, taken);
@@ -96,6 +107,9 @@ impl Record {
 
     #[inline]
     pub fn find(&self, code: i32) -> Option<&Group> {
+        if self.codes & bit_of(code) == 0 {
+            return None;
+        }
         self.groups.iter().find(|group| group.code == code)
     }
 
@@ -225,6 +239,7 @@ impl<'a> Records<'a> {
         std::mem::swap(&mut record.kind, &mut kind);
         record.line = line;
         record.groups.clear();
+        record.codes = 0;
         record.extended.clear();
         record.bytes.clear();
         record.is_past_own = false;
@@ -332,17 +347,40 @@ impl Batch {
 /// The code that `text` begins with and the length of its line, if that holds only spaces and then up to four digits.
 #[inline]
 fn usual_code(text: &[u8], ending: u8) -> Option<(i32, usize)> {
+    // Most programs pad a code to three places, which can be read without a loop. The low bits of a space are 0.
+    if let [hundreds, tens, ones, ref rest @ ..] = *text
+        && let Some(length) = ending_length(rest, ending)
+    {
+        let are_padded = (hundreds == b' ') & (tens == b' ');
+        let are_digits = ((hundreds == b' ') | hundreds.is_ascii_digit()) & tens.is_ascii_digit();
+        if (are_padded | are_digits) & ones.is_ascii_digit() {
+            let [hundreds, tens, ones] = [hundreds, tens, ones].map(|byte| i32::from(byte & 0xf));
+            return Some((100 * hundreds + 10 * tens + ones, 3 + length));
+        }
+    }
     let spaces = text.iter().position(|&byte| byte != b' ')?;
     let (mut code, mut at) = (0, spaces);
     while at < spaces + 4 && text.get(at)?.is_ascii_digit() {
         code = code * 10 + i32::from(text[at] - b'0');
         at += 1;
     }
-    match text[at..] {
-        [last, ..] if last == ending => Some((code, at + 1)),
-        [b'\r', last, ..] if last == ending => Some((code, at + 2)),
+    Some((code, at + ending_length(&text[at..], ending)?))
+}
+
+/// How many bytes end a line, if `text` begins with those.
+#[inline]
+fn ending_length(text: &[u8], ending: u8) -> Option<usize> {
+    match *text {
+        [last, ..] if last == ending => Some(1),
+        [b'\r', last, ..] if last == ending => Some(2),
         _ => None,
     }
+}
+
+/// One bit of 64 for a code. Codes that are 64 apart share it.
+#[inline]
+fn bit_of(code: i32) -> u64 {
+    1 << code.rem_euclid(64)
 }
 
 #[inline]

@@ -28,20 +28,27 @@ impl Printed {
     }
 
     /// Appends a blank and a number.
-    #[inline]
+    #[inline(always)]
     pub fn number(&mut self, number: Number) {
         /// 2⁶⁴ over the golden ratio, by which every bit of a number stirs the top ones.
         const STIR: u64 = 0x9e37_79b9_7f4a_7c15;
         let bits = number.0.to_bits();
-        let slot = &mut self.slots[(bits.wrapping_mul(STIR) >> (u64::BITS - SLOTS.ilog2())) as usize];
+        let place = (bits.wrapping_mul(STIR) >> (u64::BITS - SLOTS.ilog2())) as usize;
+        let slot = self.slots[place];
         if slot.bits == bits && slot.length > 0 {
-            let (from, length) = (slot.from as usize, slot.length as usize);
-            return self.repeat(from, length);
+            self.repeat(slot.from as usize, slot.length as usize);
+        } else {
+            self.slots[place] = self.print(number);
         }
+    }
+
+    /// Appends a blank and a number that is not remembered.
+    #[inline(never)]
+    fn print(&mut self, number: Number) -> Slot {
         let from = self.text.len();
         self.text.push(b' ');
         number.write(&mut self.text);
-        *slot = Slot { bits, from: from as u32, length: (self.text.len() - from) as u32 };
+        Slot { bits: number.0.to_bits(), from: from as u32, length: (self.text.len() - from) as u32 }
     }
 
     /// Appends some of the text again.

@@ -178,7 +178,16 @@ fn end_record(attributes: &Attributes, out: &mut Vec<u8>) -> Result<()> {
 /// A quick test, which nearly every word passes, that it can be written as it is.
 #[inline]
 fn is_plain(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'-' | b'_'))
+    // A table, since a branch between letters and digits cannot be predicted in a handle such as 5EC3.
+    static IS_PLAIN: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0u8);
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'-' | b'_');
+            byte += 1;
+        }
+        table
+    };
+    !text.is_empty() && text.bytes().all(|byte| IS_PLAIN[usize::from(byte)])
 }
 
 fn is_special(c: char) -> bool {

@@ -12,7 +12,7 @@ use super::{HalfEdgeId, VertexId};
 use crate::geom::{Arc, Edge, Point, ROUNDING, distance};
 use crate::planar::support::lists::Lists;
 use crate::planar::support::pairs::Search;
-use crate::planar::support::threads::sort_by_key;
+use crate::planar::support::threads::{dealt_and_sorted, sort_by_key};
 
 /// An arc that rises less than this share of the reach above its chord is worked with as a line, since its far-off
 /// centre would cost precision. Callers get the arc back from its source.
@@ -34,7 +34,7 @@ pub(super) struct Split {
 }
 
 /// A piece's part in the search.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Live {
     ends: [VertexId; 2],
     piece: u32,
@@ -167,7 +167,12 @@ impl Splitter {
     fn merge(&mut self) {
         let mut live = std::mem::take(&mut self.live);
         live.retain(|live| self.replaced_by[live.piece as usize].is_none());
-        sort_by_key(&mut live, |live| u64::from(live.ends[0].0) << 32 | u64::from(live.ends[1].0));
+        let share_of_a_vertex = (self.points.len() as f64).recip();
+        live = dealt_and_sorted(
+            live.iter().copied(),
+            |live| f64::from(live.ends[0].0) * share_of_a_vertex,
+            |live| u64::from(live.ends[0].0) << 32 | u64::from(live.ends[1].0),
+        );
         for group in live.chunk_by_mut(|a, b| a.ends == b.ends).filter(|group| group.len() > 1) {
             let edge = |live: &Live| &self.pieces[live.piece as usize].edge;
             group.sort_unstable_by(|a, b| edge(a).sweep().total_cmp(&edge(b).sweep()).then(a.piece.cmp(&b.piece)));

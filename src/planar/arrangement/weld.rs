@@ -4,7 +4,7 @@
 //! of its own points. So a chain of near points cannot drift, and ends that nearly coincide are never parted.
 
 use crate::geom::{Bounds, Point, distance};
-use crate::planar::support::threads::sort_by_key;
+use crate::planar::support::threads::{dealt_and_sorted, sort_by_key};
 
 /// How many neighbours on each side a point is offered. More would make a dense clump quadratic, and fewer
 /// links still connect it.
@@ -31,7 +31,7 @@ pub(super) struct Welded {
 }
 
 /// An end's place in the order of columns, each as wide as the reach, from the bottom up.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Slot {
     column: u64,
     y: f64,
@@ -101,15 +101,16 @@ pub(super) fn weld(ends: &[End], reach: f64, strain: impl Fn(usize, Point) -> Op
 
 /// The distinct points in order, and each end's site.
 fn sites(ends: &[End], reach: f64) -> (Vec<Site>, Vec<u32>) {
-    let left = ends.iter().map(|end| end.point.x).fold(f64::INFINITY, f64::min);
+    let bounds: Bounds = ends.iter().map(|end| Bounds::at(end.point)).collect();
+    let (left, share_of_a_column) = (bounds.min.x, reach / (bounds.size().x + reach));
     let slot = |(end, &End { point, .. }): (usize, &End)| Slot {
         column: ((point.x - left) / reach) as u64,
         y: point.y + 0.0,
         end: end as u32,
     };
-    let mut slots: Vec<Slot> = ends.iter().enumerate().map(slot).collect();
+    let share = |slot: &Slot| slot.column as f64 * share_of_a_column;
+    let mut slots = dealt_and_sorted(ends.iter().enumerate().map(slot), share, Slot::key);
     let x = |slot: &Slot| ends[slot.end as usize].point.x + 0.0;
-    sort_by_key(&mut slots, Slot::key);
     for level in slots.chunk_by_mut(|a, b| a.key() == b.key()).filter(|level| level.len() > 1) {
         level.sort_unstable_by(|a, b| x(a).total_cmp(&x(b)));
     }
@@ -131,7 +132,7 @@ fn sites(ends: &[End], reach: f64) -> (Vec<Site>, Vec<u32>) {
     (sites, site_of)
 }
 
-/// The pairs of sites within reach, nearest first.
+/// The pairs of sites within reach. Of those that share a site, the nearest come first.
 fn links(sites: &[Site], reach: f64, point: impl Fn(usize) -> Point) -> Vec<(f64, u32, u32)> {
     let mut links = Vec::new();
     // The first site that is not below the present one in the column to its left.
@@ -156,7 +157,15 @@ fn links(sites: &[Site], reach: f64, point: impl Fn(usize) -> Point) -> Vec<(f64
             offer(j);
         }
     }
-    sort_by_key(&mut links, |&(apart, a, b)| u128::from(apart.to_bits()) << 64 | u128::from(a) << 32 | u128::from(b));
+    // Most links join two sites that have no others, and so may be made at any time.
+    let mut counts = vec![0u8; sites.len()];
+    for site in links.iter().flat_map(|&(_, a, b)| [a, b]) {
+        counts[site as usize] = counts[site as usize].saturating_add(1);
+    }
+    let has_rival = |link: &mut (f64, u32, u32)| counts[link.1 as usize].max(counts[link.2 as usize]) > 1;
+    let mut rivals: Vec<_> = links.extract_if(.., has_rival).collect();
+    sort_by_key(&mut rivals, |&(apart, a, b)| u128::from(apart.to_bits()) << 64 | u128::from(a) << 32 | u128::from(b));
+    links.extend(rivals);
     links
 }
 

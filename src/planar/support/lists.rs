@@ -67,6 +67,17 @@ impl<T> Lists<T> {
         (0..self.len()).map(|i| &self[i])
     }
 
+    /// The same items, without the lists.
+    pub fn into_items(self) -> Vec<T> {
+        self.items
+    }
+
+    /// The lists, to be changed in place.
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut [T]> {
+        let mut rest = &mut self.items[..];
+        self.starts.windows(2).filter_map(move |ends| rest.split_off_mut(..(ends[1] - ends[0]) as usize))
+    }
+
     /// One list, to be changed in place.
     #[inline]
     pub fn get_mut(&mut self, i: usize) -> &mut [T] {

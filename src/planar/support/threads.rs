@@ -2,6 +2,8 @@
 
 use rayon::prelude::*;
 
+use super::lists::Lists;
+
 /// Below this many cheap items, waking another thread costs more than it saves.
 pub(crate) const WORTH_SHARING: usize = 4096;
 
@@ -23,6 +25,30 @@ pub(crate) fn both<A: Send, B: Send>(
     b: impl FnOnce() -> B + Send,
 ) -> (A, B) {
     if edges < WORTH_SHARING { (a(), b()) } else { rayon::join(a, b) }
+}
+
+/// The `items` in order of their keys. `share` says about where in that order each lies, from 0 to 1, and must never
+/// fall as the key rises.
+///
+/// They are dealt into heaps by their shares, which takes the place of most of the comparisons.
+pub(crate) fn dealt_and_sorted<T: Send + Copy + Default, K: Ord>(
+    items: impl ExactSizeIterator<Item = T> + Clone,
+    share: impl Fn(&T) -> f64,
+    key: impl Fn(&T) -> K + Sync + Copy,
+) -> Vec<T> {
+    const ITEMS_IN_A_HEAP: usize = 4;
+    /// Dealing to more than this would miss the cache at every item.
+    const MOST_HEAPS: usize = 8192;
+    let count = items.len();
+    let last = (count / ITEMS_IN_A_HEAP).min(MOST_HEAPS);
+    let mut heaps =
+        Lists::grouped(last + 1, items.map(|item| (((share(&item) * last as f64) as usize).min(last), item)));
+    if count < WORTH_SHARING {
+        heaps.iter_mut().for_each(|heap| sort_by_key(heap, key));
+    } else {
+        heaps.iter_mut().collect::<Vec<_>>().into_par_iter().for_each(|heap| sort_by_key(heap, key));
+    }
+    heaps.into_items()
 }
 
 /// Sorts by a key, in no particular order among equals, but in the same one for any number of threads.
