@@ -71,10 +71,18 @@ if [ ! -f "$results/pipeline.txt" ]; then
 fi
 printf '%s\n' "$pipeline" >"$results/pipeline.txt"
 
+# In a list of commands, the shell forgets how all but the last one ended. So traps note codes on descriptor 9: that of
+# each failure which is not handled, and those of a pipe's earlier stages, before the next command or a subshell's end.
+# It is all one line, so that the shell's messages count the pipeline's own lines.
+# shellcheck disable=SC2016
+noting='earlier_stages() { while [ $# -gt 1 ]; do echo "$1" >&9; shift; done; }; '\
+'after_pipe="earlier_stages \${PIPESTATUS[*]}"; set -o errtrace -o functrace; trap "echo \$? >&9" ERR; '\
+'trap "$after_pipe; [ \$BASH_SUBSHELL = 0 ] || trap \"\$after_pipe\" EXIT" DEBUG; '
+
 # The pipeline's exit code is the worst of its stages', so that a grep which finds nothing after a tool that failed is
 # not taken for a finding. A stage that is stopped by a closed pipe (141) has done no wrong.
 # shellcheck disable=SC2016
-checked=$pipeline'
+checked=$noting$pipeline'
 
 stages="$? ${PIPESTATUS[*]}" worst=0
 for code in $stages; do [ "$code" -le "$worst" ] || [ "$code" = 141 ] || worst=$code; done
@@ -86,10 +94,11 @@ job='name=${1##*/}
 result=$3/$name.$4 record=$3/.made/$name.$4 messages=$3/$name.messages
 rm -f "$result" "$record"
 sum=$(cksum <"$1") || exit 2
-bash --posix -O xpg_echo -c "$2" <"$1" >"$record.part" 2>"$messages"
+bash --posix -O xpg_echo -c "$2" <"$1" >"$record.part" 2>"$messages" 9>"$record.codes"
 code=$?
+while read -r noted; do [ "$noted" -lt 2 ] || [ "$noted" = 141 ] || code=$noted; done <"$record.codes"
 [ "$code" -gt 1 ] || { mv "$record.part" "$result" && echo "$code $sum" >"$record"; }
-rm -f "$record.part"
+rm -f "$record.part" "$record.codes"
 [ -s "$messages" ] || rm "$messages"
 exit $code'
 list unfinished '\0' | parallel --will-cite --null --quote -I '@@drawing@@' --joblog "+$results/jobs.log" \

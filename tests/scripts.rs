@@ -1,5 +1,6 @@
 use predicates::str::contains;
 
+use crate::drawing::{circle, hl, polygon, rectangle};
 use crate::shell::*;
 
 const SAMPLE: &str = "$ROOT/samples/lead-frame.dxf";
@@ -103,10 +104,7 @@ fn a_batch_logs_its_jobs_lists_its_failures_and_resumes() {
 
 #[test]
 fn the_progressive_makefile_puts_the_clearance_on_a_blanking_punch() {
-    let folder = Folder::new().with(
-        "part.hl",
-        crate::drawing::hl(&[crate::drawing::circle(0.0, 0.0, 5.0), crate::drawing::circle(0.0, 0.0, 2.0)]),
-    );
+    let folder = Folder::new().with("part.hl", hl(&[circle(0.0, 0.0, 5.0), circle(0.0, 0.0, 2.0)]));
     let settings = "OUT=$PWD/out DRAWING=\"$PWD/<a> & b's;#.dxf\" BRIDGE=1 EDGE=2 DIE_WEB=2 CLEARANCE=0.05";
     folder
         .run(&format!("export-loops part.hl -o \"<a> & b's;#.dxf\" && make -s -C $ROOT/scripts/progressive {settings}"))
@@ -141,10 +139,64 @@ fn no_script_replaces_a_file_that_it_did_not_make() {
     folder.run("echo mine > out/a.dxf.tsv; echo mine > out/b.step.hl").is_quiet();
     let make = "make -s -C $ROOT/scripts";
     folder.run(&format!("{make}/die OUT=$PWD/out")).fails("die.dxf would be replaced");
-    folder.run(&format!("touch out/settings; {make}/die OUT=$PWD/out DRAWING=$PWD/out/die.dxf")).fails("replaced");
+    folder.run(&format!("echo mine > out/settings; {make}/die OUT=$PWD/out")).fails("settings would be replaced");
+    folder.run(&format!("echo 1 2 > out/settings; {make}/die OUT=$PWD/out DRAWING=$PWD/out/die.dxf")).fails("die.dxf");
     folder.run("HOME=$PWD $ROOT/scripts/batch.sh in out tsv extract-loops").fails("a.dxf.tsv would be replaced");
     folder.run(&format!("{make}/library PARTS=$PWD/in STORE=$PWD/out update")).warns("is kept");
     assert_eq!(folder.run("cmp in/a.dxf out/die.dxf && cat out/a.dxf.tsv out/b.step.hl").text(), "mine\nmine\n");
+
+    let update = format!("cp $ROOT/samples/clamp.step in/b.step; {make}/library PARTS=$PWD/in STORE=$PWD/out update");
+    folder.run(&update).warns("added .old");
+    assert_eq!(folder.run("cat out/b.step.hl.old; head -n 1 out/b.step.hl").text(), "mine\nHL 1\n");
+}
+
+#[test]
+fn a_batch_sees_an_error_anywhere_in_a_list_of_commands() {
+    let lists = [
+        "extract-loops | sed s/line/edge/ && echo %",
+        "echo %; extract-loops; echo %",
+        "{ extract-loops; echo %; } | cat",
+        "echo $(extract-loops | wc -l)",
+    ];
+    for list in lists {
+        let folder = Folder::new();
+        folder.run("mkdir in; cp $ROOT/samples/terminal.dxf in; echo junk > in/bad.dxf").is_quiet();
+        folder.run(&format!("HOME=$PWD $ROOT/scripts/batch.sh in out txt '{list}'")).warns("1 failed");
+        assert_eq!(folder.run("ls out/*.dxf.txt").text(), "out/terminal.dxf.txt\n", "{list}");
+    }
+}
+
+#[test]
+fn a_die_follows_its_profile_and_a_build_that_fails_leaves_nothing_to_cut() {
+    let folder = Folder::new().with("part.hl", hl(&[rectangle(0.0, 0.0, 20.0, 10.0), circle(5.0, 5.0, 2.0)]));
+    folder.run("export-loops part.hl -o part.dxf; plan-cuts --print-machine linuxcnc > ours.toml").is_quiet();
+    let make = |more: &str| {
+        let settings = r#"OUT=$PWD/out DRAWING=$PWD/part.dxf WIRE="--skims 1 --tab 0.3 --machine=$PWD/ours.toml""#;
+        folder.run(&format!("make -s -C $ROOT/scripts/die {settings} {more}"))
+    };
+    make("").text();
+    folder.run("sed -i 's/^feed = .*/feed = 9/' ours.toml").is_quiet();
+    make("").text();
+    assert!(folder.read("out/die.ngc").contains("F9"));
+    folder.run("rm out/*-setup.tsv").is_quiet();
+    make("").text();
+    assert_eq!(folder.run("ls out/*-setup.tsv").text().lines().count(), 3);
+
+    make("CLEARANCE=-0.02").fails("may not be below zero");
+    assert_ne!(make("RULES='--min-web 4'").code, 0);
+    assert_eq!(folder.run("find out -name '*.ngc' -o -name '*.dxf'").text(), "");
+}
+
+#[test]
+fn a_progressive_die_whose_blanking_punch_cannot_be_made_is_not_built() {
+    // The clearance on both sides is more than the neck is wide.
+    let lower = [(0.0, 0.0), (10.0, 0.0), (10.0, 4.9), (12.0, 4.9), (12.0, 0.0), (22.0, 0.0)];
+    let corners: Vec<_> = lower.into_iter().chain(lower.map(|(x, y)| (22.0 - x, 10.0 - y))).collect();
+    let folder = Folder::new().with("part.hl", hl(&[polygon(&corners), circle(5.0, 5.0, 2.0)]));
+    let settings = "OUT=$PWD/out DRAWING=$PWD/part.dxf BRIDGE=1.5 EDGE=3 DIE_WEB=3 CLEARANCE=0.12";
+    let make = format!("export-loops part.hl -o part.dxf; make -s -C $ROOT/scripts/progressive {settings}");
+    folder.run(&make).fails("punches-blanking.hl");
+    assert_eq!(folder.run("find out -name '*.ngc'").text(), "");
 }
 
 #[test]

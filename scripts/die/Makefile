@@ -36,9 +36,10 @@ SETTINGS += $(THICKNESS) $(SHEAR) $(PITCH) $(LENGTHS) $(RULES)
 
 # A drawing that breaks a rule, or has a place too narrow for the wire, stops the build here with its findings.
 $(OUT)/frame.hl: $(OUT)/settings
-	$(READ_DRAWING) | classify -o $@
+	$(READ_DRAWING) | classify > $@.new
 	$(call check,$(RULES))
 	$(call check,--min-web $(KERF) --min-slot $(KERF) --skip-mended)
+	$(NAME_IT)
 
 $(OUT)/punches.hl: $(OUT)/frame.hl
 	select-loops role=hole $< | transform-loops --set layer=PUNCH -o $@

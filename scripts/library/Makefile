@@ -3,7 +3,7 @@
 #     make -j4 PARTS=/parts update
 #     make -s PARTS=/parts QUERY=new.step rank
 #
-# A part that cannot be read is reported, and the rest go on.
+# A part that cannot be read is reported, and the rest are stored. Make then fails, so run rank by itself.
 
 PARTS ?= ../../samples
 STORE ?= decomposed

@@ -31,7 +31,12 @@ job='name=${2##*/}
 stored=$1/$name.hl record=$1/.made/$name
 sum=$(cksum <"$2") || exit 1
 [ -f "$stored" ] && [ -f "$record" ] && [ "$sum" = "$(cat "$record")" ] && exit 0
-rm -f "$stored" "$record"
+if [ -e "$stored" ] && [ ! -f "$record" ]; then
+    [ ! -e "$stored.old" ] || { printf "update.sh: %s would be replaced; move it away\n" "$stored" >&2; exit 1; }
+    mv "$stored" "$stored.old" || exit 1
+    printf "update.sh: added .old to %s, since no update is known to have made it\n" "$stored" >&2
+fi
+rm -f "$stored" && : >"$record" || exit 1
 decompose-part -o "$stored" -- "$2" && echo "$sum" >"$record"'
 for part in "$parts"/*.[sS][tT][pP] "$parts"/*.[sS][tT][eE][pP]; do
     [ ! -f "$part" ] || printf '%s\0' "$part"

@@ -67,8 +67,9 @@ FORCE_OF = --thickness $(THICKNESS) --shear-strength $(SHEAR)
 
 # A fault in the drawing, or a place too narrow for the wire, stops the build here with its findings.
 $(OUT)/part.hl: $(OUT)/settings
-	$(READ_DRAWING) > $@
+	$(READ_DRAWING) > $@.new
 	$(call check,--min-web $(KERF) --min-slot $(KERF) --skip-mended)
+	$(NAME_IT)
 
 ifeq ($(PITCH),)
 $(OUT)/strip.hl: $(OUT)/part.hl
@@ -81,10 +82,12 @@ $(OUT)/layouts.tsv: $(OUT)/part.hl
 	$(LAY) --table --thickness $(THICKNESS) --density $(DENSITY) -o $@ $<
 else
 $(OUT)/strip.hl: $(OUT)/part.hl
-	cp $< $@
+	cp $< $@.new
+	$(NAME_IT)
 
 $(OUT)/layouts.tsv: $(OUT)/part.hl
-	printf 'pitch\n%s\n' $(PITCH) > $@
+	printf 'pitch\n%s\n' $(PITCH) > $@.new
+	$(NAME_IT)
 endif
 
 $(OUT)/stations.hl: $(OUT)/strip.hl
@@ -97,11 +100,17 @@ $(OUT)/forces.tsv: $(OUT)/strip.hl
 	$(PLAN) --table $(FORCE_OF) -o $@ $<
 
 $(OUT)/punch-list.tsv: $(OUT)/stations.hl punch-list.awk
-	measure-loops $(FORCE_OF) --with group,operation,station $< | awk -f punch-list.awk > $@
+	measure-loops $(FORCE_OF) --with group,operation,station $< | awk -f punch-list.awk > $@.new
+	$(NAME_IT)
 
-$(OUT)/punches.hl: $(OUT)/stations.hl
-	{ select-loops operation!=blank $<; $(if $(PITCH),,select-loops operation=blank $< | offset --strict -d -$(CLEARANCE);) } \
-		| boolean union | transform-loops --set layer=PUNCH -o $@
+$(OUT)/punches-piercing.hl: $(OUT)/stations.hl
+	select-loops operation!=blank -o $@ $<
+
+$(OUT)/punches-blanking.hl: $(OUT)/stations.hl
+	select-loops operation=blank $< | offset --strict -d -$(CLEARANCE) -o $@
+
+$(OUT)/punches.hl: $(OUT)/punches-piercing.hl $(if $(PITCH),,$(OUT)/punches-blanking.hl)
+	cat $^ | boolean union | transform-loops --set layer=PUNCH -o $@
 
 $(OUT)/blank.hl: $(OUT)/punches.hl box.awk
 	measure-loops --total $< | awk -f box.awk | offset -d $(MARGIN) --join miter -o $@
@@ -112,6 +121,7 @@ SHOWN = strip.svg layouts.tsv stations.svg forces.tsv punch-list.tsv die-set.svg
 $(OUT)/review.html: review.sh $(addprefix $(OUT)/,$(SHOWN))
 	./review.sh $(OUT) "$$DRAWING" "thickness=$(THICKNESS)" "shear strength=$(SHEAR)" "bridge=$(BRIDGE)" \
 		"edge=$(EDGE)" "die web=$(DIE_WEB)" "pilot=$(PILOT)" "longest punch=$(MAX_PUNCH)" "clearance=$(CLEARANCE)" \
-		"stripper's clearance=$(STRIPPER)" "kerf=$(KERF)" > $@
+		"stripper's clearance=$(STRIPPER)" "kerf=$(KERF)" > $@.new
+	$(NAME_IT)
 
 endif

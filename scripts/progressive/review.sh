@@ -5,6 +5,11 @@ folder=$1
 drawing=$2
 shift 2
 
+# These are read in pipes, where one that is missing would pass for empty.
+for name in die-fit stripper-fit punches-setup die-setup stripper-setup; do
+  [ -r "$folder/$name.tsv" ] || { printf 'review.sh: %s cannot be read\n' "$folder/$name.tsv" >&2; exit 2; }
+done
+
 escaped() {
   sed 's/&/\&amp;/g; s/</\&lt;/g; s/>/\&gt;/g'
 }
