@@ -15,6 +15,7 @@ use halfloop::formats::hl;
 #[command(
     name = "edit-features",
     version,
+    mut_arg("files", |files| files.help("A feature model or a STEP file; standard input if there is none, or for -")),
     after_help = "Examples:
   edit-features --set f4.diameter=8 --set f1.depth=12 block.hl
   edit-features --delete f2 block.hl | export-part -o block.step

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use anyhow::ensure;
 use clap::{Parser, ValueEnum};
 use halfloop::cli::{self, Export, ExportArgs, Inputs, Outcome, OutputArgs, Target};
 use halfloop::formats::{hl, table};
@@ -76,6 +77,14 @@ fn main() -> ExitCode {
                 return Ok(Outcome::Done);
             }
 
+            if let Some(file) = options.common.output.as_ref().filter(|_| !listed) {
+                let is_lost = file.metadata().is_ok_and(|held| held.is_file() && held.len() > 0);
+                ensure!(
+                    !is_lost,
+                    "{}: -o would empty it, since the parts go to --out-dir; add --table",
+                    file.display()
+                );
+            }
             let extension =
                 options.to.and_then(|to| to.to_possible_value()).map_or("hl".into(), |name| name.get_name().to_owned());
             let mut files = Vec::new();

@@ -14,6 +14,7 @@ use halfloop::formats::table;
 #[command(
     name = "list-cells",
     version,
+    mut_arg("files", |files| files.help("A feature model or a STEP file; standard input if there is none, or for -")),
     after_help = "Examples:
   list-cells block.hl
   edit-features --delete f2 block.hl | list-cells --json"

@@ -63,6 +63,7 @@ fn pose_and_size_do_not_matter_and_an_unreadable_part_does_not_stop_the_rest() {
     let folder = library().with("junk", "junk");
     let ran = folder.run("decompose-part b -o b.hl; compare-parts a c junk d b.hl");
     assert_eq!(ran.warns("junk:1: no known format").columns("a b similarity"), ["a c 0", "a d 1", "a b.hl 1"]);
+    folder.run("compare-parts a junk missing").fails("none of the parts");
     assert_eq!(folder.run("compare-parts --top 1 a c d").columns("b"), ["d"]);
     assert_eq!(folder.run("compare-parts --matrix a b c").rows().len(), 6);
     assert_eq!(folder.run("compare-parts --families 0.5 a c b").columns("family part"), ["1 a", "1 b", "2 c"]);

@@ -291,3 +291,10 @@ fn a_gap_between_symbols_and_the_part_is_no_box_round_a_text() {
     let ran = read(&(border() + &top + &sides + &marks + &note(99., 144.5, "Ra")), "");
     assert!(ran.faces().iter().any(|face| (face.signed_area() - 6000.0).abs() < 1e-6));
 }
+
+#[test]
+fn a_window_with_a_start_hole_does_not_make_its_plate_a_border() {
+    let plate = frame(0., 0., 40., 20., "") + &frame(20., 7., 10., 6., "");
+    read(&(plate.clone() + &ring(25., 10., 0.5, "8 START")), "").is_quiet().has_areas(&[800.0, 60.0, 0.25 * PI]);
+    read(&(plate + &ring(25., 10., 0.5, "")), "").warns("may be a border");
+}

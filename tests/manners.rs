@@ -111,6 +111,21 @@ fn the_tools_for_solids_fail_alike() {
 }
 
 #[test]
+fn no_result_replaces_a_profile_and_no_lack_of_one_empties_a_file() {
+    let folder = Folder::new().with("a.hl", washer()).with("kept", "old");
+    folder.run("plan-cuts --print-machine linuxcnc | tee ours.toml > copy.toml").is_quiet();
+    folder.run("plan-cuts --kerf 0.2 --machine ours.toml a.hl -o ours.toml").fails("this is the input");
+    folder.run("explode --out-dir parts a.hl -o kept").fails("would empty it");
+    assert_eq!(folder.run("cmp ours.toml copy.toml && cat kept").text(), "old");
+}
+
+#[test]
+fn a_column_whose_key_is_mistyped_is_warned_of() {
+    feed(washer(), "measure-loops --with grup").warns("did you mean group?");
+    feed(washer(), "transform-loops --set grup=1 | measure-loops --with grup,customer").is_quiet();
+}
+
+#[test]
 fn a_drawing_is_never_replaced_by_another_format() {
     let drawing = dxf(&lines(&SQUARE));
     let folder = Folder::new().with("part.dxf", &drawing).with("unnamed", &drawing);

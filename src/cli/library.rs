@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use itertools::Itertools;
 use rayon::prelude::*;
 
@@ -43,6 +43,7 @@ struct Score {
 
 impl<'a> Library<'a> {
     /// Reads STEP files and decompositions. One that cannot be read is warned of, unless it is the first.
+    /// It is an error if only the first of several can be read.
     pub fn read(tool: &Tool, files: &[PathBuf], measure: &'a Measure) -> Result<Self> {
         let inputs = Input::all(files);
         let results: Vec<_> = tool.work(&inputs[QUERY], |_| {
@@ -60,6 +61,7 @@ impl<'a> Library<'a> {
                 Err(error) => tool.pass_over(error)?,
             }
         }
+        ensure!(parts.len() > 1 || files.len() == 1, "none of the parts to compare with could be read");
         Ok(Self { measure, parts })
     }
 

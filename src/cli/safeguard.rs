@@ -72,8 +72,8 @@ impl Cad {
     /// How a file of this format is made.
     fn advice(self) -> &'static str {
         match self {
-            Self::Dxf | Self::Iges | Self::List => "export-loops writes that format",
-            Self::Step | Self::Stl => "export-part writes that format",
+            Self::Dxf | Self::Iges | Self::List => "export-loops writes that format, unless --to names another",
+            Self::Step | Self::Stl => "export-part writes that format, unless --to names another",
             Self::Hl => "extract-loops writes that format",
             Self::Svg => "export-loops and export-part draw pictures",
             Self::Dwg | Self::Foreign => "no tool writes that format, but export-loops writes DXF and export-part STEP",
@@ -105,10 +105,8 @@ impl Safeguard {
     /// It is an error if a result that begins with `head` must not become the file `target`.
     pub fn check(&self, target: &Path, head: &[u8]) -> io::Result<()> {
         let written = Cad::written_as(head);
-        if self.is_input(target)
-            && let Some(held) = Cad::read_from(std::fs::File::open(target)?)
-            && written != Some(held)
-        {
+        // An input of no CAD format, such as a machine's profile, is of another format than any result.
+        if self.is_input(target) && (written.is_none() || written != Cad::read_from(std::fs::File::open(target)?)) {
             return Err(io::Error::other("this is the input, which a file of another format would replace"));
         }
         match Cad::promised_by(target) {

@@ -74,7 +74,7 @@ impl Tool {
         if self.strict {
             return Err(error);
         }
-        tell(&format!("{}: {error:#} (warning: this one is left out)\n", self.name));
+        tell(&format!("{}: warning: left out {error:#}\n", self.name));
         Ok(())
     }
 

@@ -3,7 +3,7 @@
 use super::evidence::{Clue, Subject, Verdict, weigh};
 use super::linework::{Body, BodyId, Linework};
 use super::names::namings;
-use super::openings::is_evenly_within;
+use super::openings::{is_evenly_within, is_start_hole};
 use super::paper::{Candidate, Frame, Paper, StrokeId};
 use super::rectangles::rectangles;
 use super::words::{Naming, captions_in};
@@ -207,11 +207,13 @@ impl<'a> Sheet<'a> {
     /// Whether what lies within looks like parts, or like holes.
     fn clues_from_contents(&self) -> Vec<Clue> {
         let (paper, mut clues) = (self.paper, Vec::new());
-        // A rim that runs evenly round one hole may be a countersink, and so show nothing.
-        let is_part = |body: &Body| match body.children[..] {
-            [] => false,
-            [only] => !is_evenly_within(self.linework.body(only), body),
-            _ => true,
+        // A rim that runs evenly round one hole may be a countersink, and so show nothing. Nor does a start hole.
+        let is_part = |body: &Body| {
+            let mut holes = body.children.iter().filter(|&&hole| !is_start_hole(paper, self.linework, hole));
+            match [holes.next(), holes.next()] {
+                [Some(&only), None] => !is_evenly_within(self.linework.body(only), body),
+                [first, _] => first.is_some(),
+            }
         };
         let area_of = |parts: bool| -> f64 {
             self.held.iter().filter(|(_, body)| is_part(body) == parts).map(|(_, body)| body.area).sum()

@@ -51,7 +51,7 @@ pub(super) fn countersinks(paper: &Paper, linework: &Linework) -> Vec<Candidate>
 }
 
 /// Whether a body is a circle that marks where the wire is threaded, within an opening.
-fn is_start_hole(paper: &Paper, linework: &Linework, id: BodyId) -> bool {
+pub(super) fn is_start_hole(paper: &Paper, linework: &Linework, id: BodyId) -> bool {
     let mut strokes = linework.pieces_of(id).flat_map(|half| linework.strokes_along(half));
     linework.body(id).is_round() && strokes.next().is_some_and(|stroke| names_start_holes(&paper.pen(stroke).layer))
 }

@@ -110,6 +110,11 @@ pub(crate) fn known() -> impl Iterator<Item = &'static str> {
     NESTING.into_iter().chain(SHAPE).chain(MEASURES).chain(OTHERS.iter().chain(LENGTHS).copied())
 }
 
+/// Whether what was `typed` differs from a `key` by its case and at most one slip of the fingers.
+pub(crate) fn is_slip_for(typed: &str, key: &str) -> bool {
+    strsim::damerau_levenshtein(&typed.to_lowercase(), key) <= 1
+}
+
 /// What the value of `key` measures.
 pub(crate) fn quantity(key: &str) -> Quantity {
     match key {

@@ -185,8 +185,7 @@ fn refuse_slips(attributes: &Attributes, description: &Description) -> Result<()
     let meaningful =
         ["origin", "normal", "xdir", "sweep", "parent", "through", "units", "draft_angle", "end_radius", of_sweep];
     for (typed, _) in attributes.iter().filter(|(typed, _)| keys::known().all(|known| known != *typed)) {
-        let is_meant =
-            |key: &&str| attributes.get(key).is_none() && strsim::damerau_levenshtein(&typed.to_lowercase(), key) <= 1;
+        let is_meant = |key: &&str| attributes.get(key).is_none() && keys::is_slip_for(typed, key);
         if let Some(meant) = meaningful.into_iter().find(is_meant) {
             return Err(format!("has the key {typed:?} and no {meant}; did you mean {meant}?"));
         }

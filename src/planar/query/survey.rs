@@ -2,7 +2,7 @@
 
 use super::measure::{Measures, Total};
 use crate::planar::support::threads::map_range;
-use crate::sheet::{Attributes, Cell, Length, Number, Sheet, Table, Units, Warnings};
+use crate::sheet::{Attributes, Cell, Length, Number, Sheet, Table, Units, Warnings, keys};
 use crate::{Error, Result};
 
 /// Measures keep this many digits, which drops rounding noise and nothing else.
@@ -54,6 +54,7 @@ impl Survey {
         let force_per_length = self.shear.map(|shear| force_per_length(shear, sheet)).transpose()?;
         let sheet_cells = [number.into(), sheet.attributes.get("units").into()];
         let mut table = self.table();
+        self.warn_of_slips(sheet, warnings);
         if self.total {
             let Total { loops, measures } = Total::of(sheet, warnings)?;
             let mut row = sheet_cells.to_vec();
@@ -75,6 +76,18 @@ impl Survey {
             table.push(row);
         }
         Ok(table)
+    }
+
+    /// Warns of a further column that would be empty, and whose key is one slip from a key that has a meaning.
+    fn warn_of_slips(&self, sheet: &Sheet, warnings: &mut Warnings) {
+        for typed in self.attributes.iter().filter(|typed| keys::known().all(|known| known != *typed)) {
+            let mut records = sheet.loops.iter().map(|each| &each.attributes).chain([&sheet.attributes]);
+            if records.all(|record| record.get(typed).is_none())
+                && let Some(meant) = keys::known().find(|key| keys::is_slip_for(typed, key))
+            {
+                warnings.push(format!("no loop has the key {typed:?}, so its column is empty; did you mean {meant}?"));
+            }
+        }
     }
 
     /// The further columns, each from a record's attributes or else from its sheet's.
