@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use clap::Parser;
 use halfloop::cli::{self, Inputs, Outcome, OutputArgs};
 use halfloop::formats::{hl, table};
-use halfloop::planar::{Corners, Finding, Rules};
+use halfloop::planar::{Checker, Corners, Finding, Rules};
 use halfloop::sheet::{Length, Sheet};
 
 /// List drafting errors and breaches of design rules. The exit code is 1 if there are any.
@@ -73,11 +73,12 @@ fn main() -> ExitCode {
             rules.skip_mended = options.skip_mended;
             let holders = options.inside.clone().map(|file| Inputs { files: vec![file], ..options.inputs.clone() });
             rules.inside = holders.map(|holders| tool.all_sheets(&holders)).transpose()?;
+            let mut checker = Checker::new(&rules);
 
             // Findings are held back until all are known, so that the exit code stands even if the pipe is closed.
             let (mut report, mut markers, mut number) = (Finding::table(0, &Sheet::default(), &[]), Vec::new(), 0);
             tool.for_edges().each_sheet(&options.inputs, |place, sheet| {
-                let findings = tool.work(place, |warnings| rules.check(&sheet, warnings))?;
+                let findings = tool.work(place, |warnings| checker.check(&sheet, warnings))?;
                 number += 1;
                 report.rows.append(&mut Finding::table(number, &sheet, &findings).rows);
                 markers.extend(options.markers.then(|| Finding::markers(&sheet, &findings)));

@@ -87,6 +87,34 @@ fn material_must_lie_inside_the_other_file() {
 }
 
 #[test]
+fn each_sheet_is_held_against_the_openings_near_it_in_its_own_units() {
+    let plate = [rectangle(0.0, 0.0, 100.0, 20.0), rectangle(10.0, 5.0, 2.0, 2.0), rectangle(80.0, 5.0, 3.0, 1.0)];
+    let parts = [
+        hl(&[rectangle(5.0, 2.0, 10.0, 10.0)]),
+        hl(&[rectangle(40.0, 2.0, 10.0, 10.0)]),
+        hl(&[rectangle(7.0, 0.2, 2.0, 1.0)]).replace("mm", "cm"),
+        hl(&[rectangle(200.0, 0.0, 1.0, 1.0)]),
+    ];
+    let ran = Folder::new().with("plate.hl", hl(&plate)).feed(parts.concat(), "check-loops --inside plate.hl");
+    assert_eq!(ran.columns("sheet x y size"), ["1 11 6 4", "3 8.15 0.55 0.03", "4 200.5 0.5 1"]);
+}
+
+#[test]
+fn a_neck_is_found_however_densely_its_walls_are_sampled() {
+    // The walls are parabolas, 1 apart at their nearest.
+    for count in [20, 400, 4000] {
+        let along = (0..=count).map(|i| 20.0 * f64::from(i) / f64::from(count) - 10.0);
+        let lower: Vec<_> = along.map(|x| (x, -0.5 - 0.1 * x * x)).collect();
+        let corners: Vec<_> = lower.iter().copied().chain(lower.iter().map(|&(x, y)| (-x, -y))).collect();
+        let webs =
+            |limit: f64| feed(hl(&[polygon(&corners)]), &format!("check-loops --min-edge 1nm --min-web {limit}"));
+        let rows = webs(1.2).rows();
+        assert_eq!((rows.len(), webs(0.99).rows().len()), (1, 0), "{count}");
+        assert_near(rows[0]["size"].parse().unwrap(), 1.0, 1e-4);
+    }
+}
+
+#[test]
 fn markers_are_hl_and_no_material() {
     let ran = feed(hl(&[rectangle(0.0, 0.0, 10.0, 0.1)]), "check-loops --min-web 1 --markers");
     assert!(ran.code == 1 && ran.out.contains("finding=web"));

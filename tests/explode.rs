@@ -74,3 +74,20 @@ fn an_insert_that_fills_a_hole_can_be_a_part() {
     assert_eq!(areas("--inserts"), [vec![600, 100, 3], vec![100, 4]]);
     assert_eq!(areas("--insert-if shape=circle"), [vec![600, 100, 3], vec![3], vec![4]]);
 }
+
+#[test]
+fn discs_that_differ_in_one_hole_of_a_ring_are_different_items() {
+    let disc = |x: f64, odd: Option<u32>| {
+        let hole = move |i: u32| {
+            let radius = if Some(i) == odd { 1.2 } else { 1.0 };
+            let (sin, cos) = (10.0 * f64::from(i)).to_radians().sin_cos();
+            circle(x + 30.0 * cos, 30.0 * sin, radius)
+        };
+        (0..36).map(hole).chain([circle(x, 0.0, 40.0)])
+    };
+    let odd_holes = [None, Some(3), Some(20), None];
+    let shapes: Vec<_> = odd_holes.into_iter().zip(0..).flat_map(|(odd, i)| disc(100.0 * f64::from(i), odd)).collect();
+    let sheets = feed(hl(&shapes), "explode").sheets();
+    let items: Vec<_> = sheets.iter().map(|sheet| sheet.attributes.get("item").unwrap()).collect();
+    assert_eq!(items, ["1", "2", "2", "1"]);
+}

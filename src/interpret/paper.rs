@@ -3,8 +3,11 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use itertools::Itertools;
+
 use super::evidence::{Clue, Subject, Verdict, weigh};
 use super::linework::Linework;
+use super::words::stated_factor;
 use crate::Result;
 use crate::drawing::annotation::{Dimension, Note, Pen, Purpose};
 use crate::drawing::{Annotated, Style};
@@ -89,6 +92,8 @@ pub(super) struct Paper {
     pub layers_are_named: bool,
     strokes: Vec<Stroke>,
     pub notes: Vec<Note>,
+    /// The scales that the notes give, each once, as the full size over the drawn size.
+    pub stated_factors: Vec<f64>,
     pub dimensions: Vec<Dimension>,
     pub leaders: Vec<Leader>,
     pub frames: Vec<Frame>,
@@ -116,10 +121,12 @@ impl Paper {
                 strokes.push(Stroke { half, pen: number, fate });
             }
         }
+        let factors = notes.iter().filter_map(|note| stated_factor(&note.text));
         Self {
             tolerance: Sheet::tolerance_in(&attributes),
             millimetre: Sheet::units_in(&attributes).map_or(1.0, |units| Units::MM.in_units(units)),
             extent: bounds.size().max().max(0.0),
+            stated_factors: factors.unique_by(|factor| factor.to_bits()).collect(),
             note_index: BoxIndex::new(notes.iter().map(Note::bounds)),
             attributes,
             pens,

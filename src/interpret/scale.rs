@@ -6,7 +6,6 @@ use std::str::FromStr;
 use super::paper::Paper;
 use super::stated::Stated;
 use super::views::View;
-use super::words::stated_factor;
 use crate::drawing::annotation::Dimension;
 use crate::sheet::{Number, Sheet, Units, Warnings, counted, parse_local_number};
 
@@ -140,7 +139,7 @@ pub(super) fn scaling(paper: &Paper, views: &[View], chosen: usize, warnings: &m
         }
     }
     // Many drawings hold a full-size part in a scaled border, so a note alone changes nothing.
-    if let Some(factor) = stated_factors(paper).find(|&factor| factor != 1.0) {
+    if let Some(&factor) = paper.stated_factors.iter().find(|&&factor| factor != 1.0) {
         warnings.push(format!(
             "a note gives the scale as {0}, but no dimension confirms it, so the size is as drawn; \
              --scale {0} or --scale 1:1 settles it",
@@ -153,10 +152,6 @@ pub(super) fn scaling(paper: &Paper, views: &[View], chosen: usize, warnings: &m
         );
     }
     Scaling::new(Scale::FULL, "no dimension says otherwise")
-}
-
-fn stated_factors(paper: &Paper) -> impl Iterator<Item = f64> {
-    paper.notes.iter().filter_map(|note| stated_factor(&note.text))
 }
 
 /// The scale that most of a view's dimensions agree on, or `None` if none of them states a length.
@@ -179,7 +174,7 @@ pub(super) fn by_dimensions(paper: &Paper, view: &View, warnings: &mut Warnings)
     let (scale, implied_units) = explain(factor, declared, written_units, warnings);
     let is_confirmed = support(factor) >= 2
         || agreeing.iter().any(|vote| vote.is_computed)
-        || stated_factors(paper).any(|stated| (stated / scale.factor - 1.0).abs() < 1e-6);
+        || paper.stated_factors.iter().any(|stated| (stated / scale.factor - 1.0).abs() < 1e-6);
     if scale != Scale::FULL && !(is_confirmed && support(factor) > others.len()) {
         let example = agreeing.first().copied().or(callouts.iter().find(|vote| vote.allows(factor)))?;
         warnings.push(format!(

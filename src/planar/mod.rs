@@ -32,7 +32,7 @@ mod stress;
 pub(crate) mod support;
 
 pub use check::finding::{Fault, Finding};
-pub use check::{Corners, Rules};
+pub use check::{Checker, Corners, Rules};
 pub use ops::boolean::{Fill, Operation, boolean};
 pub use ops::explode::{Exploder, Inserts};
 pub use ops::extract::extract;

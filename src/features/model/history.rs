@@ -85,7 +85,7 @@ impl Model {
         Self::new(sheets, &mut Warnings::default())
     }
 
-    /// The coarsest of its features' tolerances.
+    /// The coarsest of its features' tolerances. It reads every sheet, so a loop over features asks only once.
     pub(crate) fn tolerance(&self) -> Tolerance {
         self.sheets().map(Sheet::tolerance).max_by(|a, b| a.get().total_cmp(&b.get())).unwrap_or(Tolerance::DEFAULT)
     }

@@ -56,7 +56,13 @@ pub(super) fn standing(workpiece: &Workpiece) -> Option<Standing> {
                 && graph.neighbours(face).any(|other| other.joint == Joint::Concave)
         });
         let levels = floors.map(|floor| graph.reach(floor, rise)[0]).sorted_by(f64::total_cmp);
-        for level in levels.dedup_by(|a, b| (a - b).abs() <= within) {
+        // Each try visits every face, so levels at which no foot turns, as beside the fins of a heat sink, are left out.
+        let turning = heights_of_turning_feet(graph, rise);
+        let turns_at = |level: &f64| {
+            let nearest = turning.get(turning.partition_point(|&height| height < level - within));
+            nearest.is_some_and(|&height| height <= level + within)
+        };
+        for level in levels.dedup_by(|a, b| (a - b).abs() <= within).filter(turns_at) {
             let reference = Reference { rise, level };
             let below =
                 graph.faces().filter(|&face| !is_split_off[face] && graph.reach(face, rise)[0] < level - within);
@@ -73,6 +79,16 @@ pub(super) fn standing(workpiece: &Workpiece) -> Option<Standing> {
         }
     }
     (!standing.protrusions.is_empty()).then_some(standing)
+}
+
+/// The heights along `rise` of the level concave edges that are curved, or that meet another. They come in order.
+fn heights_of_turning_feet(graph: &AdjacencyGraph, rise: Vector3) -> Vec<f64> {
+    let concave = graph.solid.rims.iter().zip(graph.joints.iter()).filter(|(_, joint)| **joint == Joint::Concave);
+    let reaches = concave.map(|(rim, _)| (rim, rim.curve.reach(rise)));
+    let feet = reaches.filter(|(_, [low, high])| high - low <= 2.0 * graph.tolerance().get()).collect_vec();
+    let feet_at_vertex = feet.iter().flat_map(|(rim, _)| rim.ends).counts();
+    let turns = |rim: &Rim| !rim.curve.is_line() || rim.ends.iter().any(|end| feet_at_vertex[end] > 1);
+    feet.iter().filter(|(rim, _)| turns(rim)).map(|(_, [low, _])| *low).sorted_by(f64::total_cmp).collect()
 }
 
 impl Reference {

@@ -2,7 +2,8 @@
 //!
 //! Given finished sheets, this only adds the attributes `pattern` and `pattern_kind`.
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
+use rstar::RTree;
 
 use crate::features::kind::{Description, SweepKind};
 use crate::features::model::feature::plane_of;
@@ -81,17 +82,15 @@ impl Layout {
     fn of(points: &[Point3]) -> Self {
         let within = ASTRAY * Tolerance::DEFAULT.get();
         let middle = Point3::from(points.iter().map(|point| point.coords).sum::<Vector3>() / points.len() as f64);
-        let step = step_to_nearest(points, points[0], within);
+        let index = RTree::bulk_load(points.iter().map(|&point| point.into()).collect());
+        let step = step_to_nearest(&index, points[0], within);
         let along = direction(step);
         let is_even =
-            points.iter().all(|&point| (step_to_nearest(points, point, within).norm() - step.norm()).abs() <= within);
+            points.iter().all(|&point| (step_to_nearest(&index, point, within).norm() - step.norm()).abs() <= within);
         if is_even && points.iter().all(|point| (point - middle).cross(&along).norm() <= within) {
             return Self::Linear;
         }
-        // In a grid, the row of any point meets the column of any other at a point.
-        let mut crossings = points.iter().tuple_combinations().map(|(a, b)| a + along * (b - a).dot(&along));
-        if points.len() > 3 && crossings.all(|crossing| points.iter().any(|point| (point - crossing).norm() <= within))
-        {
+        if points.len() > 3 && is_grid(points, &index, along, within) {
             return Self::Grid;
         }
         let radius = (points[0] - middle).norm();
@@ -112,8 +111,35 @@ impl Layout {
     }
 }
 
+/// Whether the row of any point meets the column of any other at a point. Rows run `along` a unit vector.
+fn is_grid(points: &[Point3], index: &RTree<[f64; 3]>, along: Vector3, within: f64) -> bool {
+    let crossing = |row: Point3, column: Point3| row + along * (column - row).dot(&along);
+    let is_taken = |place: Point3| index.locate_within_distance(place.into(), within * within).next().is_some();
+    // If every row and column meets those of the first point, then the points in those two stand for them all.
+    let first = points[0];
+    let rows = points.iter().filter(|&&point| (crossing(point, first) - point).norm() <= within).collect_vec();
+    let columns = points.iter().filter(|&&point| (crossing(first, point) - point).norm() <= within).collect_vec();
+    points.iter().all(|&point| is_taken(crossing(point, first)) && is_taken(crossing(first, point)))
+        && iproduct!(rows, columns).all(|(&row, &column)| is_taken(crossing(row, column)))
+}
+
 /// The step `from` a point to the nearest that is elsewhere, or zero if all are `within` reach of it.
-fn step_to_nearest(points: &[Point3], from: Point3, within: f64) -> Vector3 {
-    let steps = points.iter().map(|point| point - from).filter(|step| step.norm() > within);
-    steps.min_by(|a, b| a.norm().total_cmp(&b.norm())).unwrap_or(Vector3::zeros())
+fn step_to_nearest(index: &RTree<[f64; 3]>, from: Point3, within: f64) -> Vector3 {
+    let mut steps = index.nearest_neighbor_iter(from.into()).map(|&point| Point3::from(point) - from);
+    steps.find(|step| step.norm() > within).unwrap_or(Vector3::zeros())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_grid_has_a_point_wherever_a_row_meets_a_column() {
+        let places = iproduct!([0.0, 10.0, 25.0], [0.0, 14.0, 28.0, 50.0]);
+        let points = places.map(|(x, y)| Point3::new(0.6 * x - 0.8 * y, 0.8 * x + 0.6 * y, 3.0)).collect_vec();
+        assert_eq!(Layout::of(&points).word(), "grid");
+        for missing in 0..points.len() {
+            assert_eq!(Layout::of(&[&points[..missing], &points[missing + 1..]].concat()).word(), "other");
+        }
+    }
 }

@@ -4,6 +4,7 @@ use super::part::{Approach, Location};
 use crate::features::kind::{Description, Dimension, FeatureKind, ProfileShape};
 use crate::geom::{Bounds, Edge, Point, Tolerance, Vector};
 use crate::planar::region::contour::{Contour, Traced};
+use crate::planar::support::index::BoxIndex;
 
 /// A point lies on an edge within this many tolerances, since each of the two may be out by one.
 const ON_EDGE: f64 = 2.0;
@@ -137,6 +138,29 @@ impl<'a> Cut<'a> {
             Form::Chamfer => vec![(Width, wall.chord().x.abs()), (Depth, wall.chord().y.abs()), (Angle, slant(&wall))],
             Form::Round => vec![(Radius, wall.arc.map_or(0.0, |arc| arc.radius))],
         }
+    }
+}
+
+/// Finds the cuts whose walls are near a place.
+pub(super) struct WallIndex {
+    boxes: BoxIndex,
+    /// For each wall, the place of its cut.
+    cuts: Vec<usize>,
+}
+
+impl WallIndex {
+    pub fn new(cuts: &[Cut], tolerance: Tolerance) -> Self {
+        let (mut boxes, mut places) = (Vec::new(), Vec::new());
+        for (place, cut) in cuts.iter().enumerate() {
+            boxes.extend(cut.walls.iter().map(|wall| wall.edge.bounds().grown(ON_EDGE * tolerance.get())));
+            places.resize(boxes.len(), place);
+        }
+        Self { boxes: BoxIndex::new(boxes.into_iter()), cuts: places }
+    }
+
+    /// The places of the cuts on whose walls something within `bounds` may lie, in no order.
+    pub fn near(&self, bounds: Bounds) -> impl Iterator<Item = usize> {
+        self.boxes.overlapping(bounds).map(|wall| self.cuts[wall])
     }
 }
 

@@ -18,6 +18,7 @@ use super::part::{Joint, Location};
 use crate::features::kind::ProfileShape;
 use crate::geom::{Edge, Point, Tolerance, Vector, crossings, left_of, unit};
 use crate::planar::region::contour::{Contour, Traced};
+use crate::planar::support::index::BoxIndex;
 
 /// Lines within this many radians of square, or of parallel, are so.
 const SQUARE: f64 = 0.005;
@@ -31,7 +32,9 @@ pub(super) fn fill<'a>(chain: &mut Vec<Traced<'a>>, location: Location, toleranc
     loop {
         *chain = in_monotone_pieces(chain, tolerance);
         let sets = concave_sets(chain);
-        let mut by_opening = openings.iter().map(|&opening| Search { chain, opening, tolerance }.recesses(&sets));
+        let boxes = &BoxIndex::new(chain.iter().map(|traced| traced.edge.bounds()));
+        let mut by_opening =
+            openings.iter().map(|&opening| Search { chain, boxes, opening, tolerance }.recesses(&sets));
         let Some(recesses) = by_opening.find(|recesses| !recesses.is_empty()) else { return grooves };
         // From the back, so that filling one does not move the places of the others.
         for recess in recesses.into_iter().rev() {
@@ -116,6 +119,8 @@ enum Slope {
 /// A search of a chain for the grooves that open in one direction.
 struct Search<'c, 'a> {
     chain: &'c [Traced<'a>],
+    /// Those of the chain's pieces.
+    boxes: &'c BoxIndex,
     opening: Vector,
     tolerance: Tolerance,
 }
@@ -208,7 +213,8 @@ impl<'a> Search<'_, 'a> {
     fn is_obstructed(&self, lid: &Edge) -> bool {
         let reach = self.tolerance.scaled(2.0);
         let is_between_lips = |&point: &Point| !reach.joins(point, lid.start) && !reach.joins(point, lid.finish);
-        let mut across = self.chain.iter().filter(|other| !self.has_ends_on_line(&other.edge, lid));
+        let near = self.boxes.overlapping(lid.bounds().grown(reach.get())).map(|piece| &self.chain[piece]);
+        let mut across = near.filter(|other| !self.has_ends_on_line(&other.edge, lid));
         across.any(|other| crossings(lid, &other.edge).iter().any(is_between_lips))
     }
 }

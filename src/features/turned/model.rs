@@ -8,10 +8,10 @@ use std::f64::consts::TAU;
 use compact_str::format_compact;
 use itertools::Itertools;
 
-use super::cut::{Cut, Form};
+use super::cut::{Cut, Form, WallIndex};
 use super::half_profile::HalfProfile;
 use super::part::{Approach, Location, TurnedFeature, TurnedPart, TurnedSurface};
-use super::surfaces;
+use super::surfaces::{self, SurfaceIndex};
 use super::threads::Thread;
 use crate::features::kind::{Description, Dimension, FeatureKind, Operation, SweepKind};
 use crate::geom::{Bounds, Edge, Point, Tolerance};
@@ -60,11 +60,12 @@ pub(super) fn assemble(
 
     let plan = Plan::new(profile, cuts);
     let surface_list = surfaces::surfaces(profile, cuts, |cut| plan.name(cut));
+    let surface_index = SurfaceIndex::new(&surface_list);
     let inherited = drawing.reshaped(Vec::new()).attributes.without(|key| DRAWING_KEYS.contains(&key));
-    let mut feature_list = vec![plan.stock_feature(blank, &surface_list)];
+    let mut feature_list = vec![plan.stock_feature(blank, &surface_index)];
     let mut model = vec![sheet_of(&feature_list[0], stock.to_loop(Kind::Face), &inherited)];
     for &cut in &plan.order {
-        let feature = plan.feature(cut, &surface_list);
+        let feature = plan.feature(cut, &surface_index);
         model.push(sheet_of(&feature, sections[cut].to_loop(Kind::Face), &inherited));
         feature_list.push(feature);
     }
@@ -93,7 +94,8 @@ struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     fn new(profile: &'a HalfProfile<'a>, cuts: &'a [Cut<'a>]) -> Self {
-        let parents = (0..cuts.len()).map(|cut| parent(cuts, cut, profile.tolerance)).collect();
+        let walls = WallIndex::new(cuts, profile.tolerance);
+        let parents = (0..cuts.len()).map(|cut| parent(cuts, &walls, cut, profile.tolerance)).collect();
         let mut plan = Self { profile, cuts, parents, order: Vec::new(), numbers: vec![0; cuts.len()] };
         plan.order = plan.machining_order();
         for (&cut, number) in plan.order.iter().zip(2..) {
@@ -123,13 +125,13 @@ impl<'a> Plan<'a> {
         format_compact!("f{}", cut.map_or(1, |cut| self.numbers[cut]))
     }
 
-    fn stock_feature(&self, blank: Bounds, surfaces: &[TurnedSurface]) -> TurnedFeature {
+    fn stock_feature(&self, blank: Bounds, surfaces: &SurfaceIndex) -> TurnedFeature {
         let (name, tolerance) = (self.name(None), self.profile.tolerance);
         let mut sizes = vec![(Dimension::Diameter, 2.0 * blank.max.y), (Dimension::Length, blank.size().x)];
         // A tube's width is that of its wall.
         sizes.extend((blank.min.y > 0.0).then_some((Dimension::Width, blank.size().y)));
         TurnedFeature {
-            surfaces: surfaces_made_by(&name, surfaces),
+            surfaces: surfaces.made_by(&name),
             description: Description {
                 name: Some(name),
                 dimensions: sizes.into_iter().map(|(dimension, size)| (dimension, tolerance.tidy(size))).collect(),
@@ -145,11 +147,11 @@ impl<'a> Plan<'a> {
         }
     }
 
-    fn feature(&self, place: usize, surfaces: &[TurnedSurface]) -> TurnedFeature {
+    fn feature(&self, place: usize, surfaces: &SurfaceIndex) -> TurnedFeature {
         let (cut, name, tolerance) = (&self.cuts[place], self.name(Some(place)), self.profile.tolerance);
         let way_in = if cut.is_groove() { self.way_to_groove(place) } else { None };
         TurnedFeature {
-            surfaces: surfaces_made_by(&name, surfaces),
+            surfaces: surfaces.made_by(&name),
             description: Description {
                 name: Some(name),
                 parent: Some(self.name(self.parents[place])),
@@ -160,7 +162,7 @@ impl<'a> Plan<'a> {
             location: Some(cut.location),
             primary_approach: Some(way_in.unwrap_or(cut.approach())),
             secondary_approach: way_in.map(|_| cut.approach()),
-            parent_surface: if cut.is_groove() { parent_surface(cut, surfaces, tolerance) } else { None },
+            parent_surface: if cut.is_groove() { surfaces.parent_of(cut, tolerance) } else { None },
             thread: None,
         }
     }
@@ -217,38 +219,18 @@ fn thread_feature(thread: &Thread, number: usize, profile: &HalfProfile, surface
 }
 
 /// The cut in whose wall the lid of `cuts[child]` lies.
-fn parent(cuts: &[Cut], child: usize, tolerance: Tolerance) -> Option<usize> {
-    let holds_lid =
-        |place: usize| cuts[child].lid.iter().any(|lid| cuts[place].has_on_wall(lid.edge.middle(), tolerance));
+fn parent(cuts: &[Cut], walls: &WallIndex, child: usize, tolerance: Tolerance) -> Option<usize> {
+    let middles = cuts[child].lid.iter().map(|lid| lid.edge.middle());
+    let holders = middles.flat_map(|middle| {
+        walls.near(Bounds::at(middle)).filter(move |&place| cuts[place].has_on_wall(middle, tolerance))
+    });
     if cuts[child].is_step() {
         // Steps are found from the crest down, so a step's parent is found before it.
-        (0..child).rfind(|&place| cuts[place].is_step() && holds_lid(place))
+        holders.filter(|&place| place < child && cuts[place].is_step()).max()
     } else {
         // All else is found from fine to coarse.
-        (child + 1..cuts.len()).find(|&place| holds_lid(place))
+        holders.filter(|&place| place > child).min()
     }
-}
-
-fn surfaces_made_by(name: &str, surfaces: &[TurnedSurface]) -> Vec<usize> {
-    surfaces.iter().positions(|surface| surface.feature == name).map(|place| place + 1).collect()
-}
-
-/// The number of the surface that a groove is cut into: the nearest in line with its lid, or else the one at a lip.
-fn parent_surface(groove: &Cut, surfaces: &[TurnedSurface], tolerance: Tolerance) -> Option<usize> {
-    let lid = groove.lid[0].edge;
-    let is_in_line = |edge: &Edge| {
-        edge.arc.is_none()
-            && [edge.start, edge.finish].iter().all(|&end| lid.side_of(end).abs() <= 2.0 * tolerance.get())
-    };
-    // Distances count in steps of a few tolerances, so that of two surfaces at the lips the first is taken.
-    let steps_away =
-        |edge: &Edge| (edge.distance_to(lid.start).min(edge.distance_to(lid.finish)) / (4.0 * tolerance.get())) as u64;
-    let candidates = (1..)
-        .zip(surfaces)
-        .filter(|(_, surface)| surface.location == groove.location && !groove.makes(&surface.edge, tolerance));
-    candidates
-        .min_by_key(|(_, surface)| (!is_in_line(&surface.edge), steps_away(&surface.edge)))
-        .map(|(number, _)| number)
 }
 
 /// The section of the stock. Each side is credited to the nearest edge of the drawing.

@@ -2,10 +2,12 @@
 
 mod faults;
 pub(crate) mod finding;
+mod holders;
 pub(crate) mod narrows;
+mod outlook;
 
+use self::holders::Holders;
 use super::arrangement::{Arrangement, PlainLoop};
-use super::ops::boolean::{Operation, regions};
 use super::region::Region;
 use crate::Result;
 use crate::drawing::Sketch;
@@ -13,8 +15,6 @@ use crate::geom::{Edge, left_to_right, turn};
 use crate::planar::check::finding::{Fault, Finding};
 use crate::planar::ops::extract::drafting::{Drafting, TINY};
 use crate::planar::ops::extract::edges_of;
-use crate::planar::ops::transform::convert;
-use crate::planar::query::measure::Measures;
 use crate::planar::region::material::Material;
 use crate::sheet::{Attributes, Cell, HalfEdge, Kind, Length, Loop, Sheet, Table, Warnings};
 
@@ -55,9 +55,38 @@ pub struct Rules {
     pub skip_mended: bool,
 }
 
-impl Rules {
+/// Checks sheet after sheet by the same rules. The sheets of [`Rules::inside`] are worked on once, and not for each.
+pub struct Checker<'a> {
+    rules: &'a Rules,
+    /// In each of the units that a sheet has had.
+    holders: Vec<Holders>,
+}
+
+impl<'a> Checker<'a> {
+    /// No sheet has been checked yet.
+    pub fn new(rules: &'a Rules) -> Self {
+        Self { rules, holders: Vec::new() }
+    }
+
     /// The findings in `sheet`, by kind and then from left to right.
+    pub fn check(&mut self, sheet: &Sheet, warnings: &mut Warnings) -> Result<Vec<Finding>> {
+        let serves = |holders: &&Holders| holders.units == sheet.units();
+        if let Some(sheets) = &self.rules.inside
+            && !self.holders.iter().any(|holders| serves(&holders))
+        {
+            self.holders.push(Holders::new(sheets, sheet.units(), warnings)?);
+        }
+        self.rules.findings(sheet, self.holders.iter().find(serves), warnings)
+    }
+}
+
+impl Rules {
+    /// The findings in `sheet`, by kind and then from left to right. For many sheets, a [`Checker`] is quicker.
     pub fn check(&self, sheet: &Sheet, warnings: &mut Warnings) -> Result<Vec<Finding>> {
+        Checker::new(self).check(sheet, warnings)
+    }
+
+    fn findings(&self, sheet: &Sheet, holders: Option<&Holders>, warnings: &mut Warnings) -> Result<Vec<Finding>> {
         let tolerance = sheet.tolerance();
         let length = |given: Option<Length>| given.map(|given| given.resolve(sheet.units())).transpose();
         let mut findings = self.drafting_errors(
@@ -76,10 +105,8 @@ impl Rules {
             findings.extend(
                 length(self.min_radius)?.into_iter().flat_map(|limit| self.tight(&region, limit, tolerance.get())),
             );
-            if let Some(mut holders) = self.inside.clone() {
-                holders.iter_mut().try_for_each(|holder| convert(holder, sheet.units()))?;
-                let operands = [region].into_iter().chain(regions(&holders, None, warnings)?).collect();
-                findings.extend(outside(&Region::combined(Operation::Difference, operands, tolerance)?, sheet));
+            if let Some(holders) = holders {
+                findings.extend(holders.outside(region, sheet)?);
             }
         }
         findings.sort_by(|a, b| a.fault.cmp(&b.fault).then(left_to_right(a.point, b.point)));
@@ -137,19 +164,6 @@ impl Rules {
         }
         findings
     }
-}
-
-/// A finding for each piece of `region`, which is what `sheet` has outside its holders.
-fn outside<'a>(region: &'a Region, sheet: &'a Sheet) -> impl Iterator<Item = Finding> {
-    let own = sheet.loops.as_ptr_range();
-    region.0.iter().filter(|contour| contour.signed_area() > 0.0).filter_map(move |contour| {
-        let (measures, named) = (
-            Measures::of(contour.edges())?,
-            contour.0.iter().find(|traced| own.contains(&std::ptr::from_ref(traced.owner))),
-        );
-        let entity = &named.unwrap_or(&contour.0[0]).half.entity;
-        Some(Finding::new(Fault::Outside, measures.centroid, Some(measures.area), [entity]))
-    })
 }
 
 impl Finding {

@@ -4,9 +4,12 @@
 //! an ordinary corner, however near they come, are no narrow. Those of a corner sharper than 20° are one, of no width.
 
 use std::f64::consts::PI;
+use std::ops::Range;
 
+use itertools::iproduct;
 use rustc_hash::FxHashSet;
 
+use super::outlook::Outlook;
 use crate::geom::{
     Edge, Point, Tolerance, Vector, crossings, distance, left_of, midway, point_key, signed_area, turn, unit,
 };
@@ -20,6 +23,9 @@ use crate::planar::support::threads::sort_by_key;
 
 /// The cosine of 20°: a way across may slant this much from square to an edge, so that tapered slots count.
 const FACING: f64 = 0.94;
+/// Walls are taken as a run if at least so many of them are together within this share of the limit.
+const FEWEST_IN_A_RUN: usize = 4;
+const LONGEST_RUN: f64 = 0.125;
 
 /// An edge of the boundary, with the side that is measured on its left.
 struct Wall<'a> {
@@ -28,6 +34,14 @@ struct Wall<'a> {
     neighbours: [usize; 2],
     /// Whether its contour runs round what is measured, and not round a gap in it.
     encloses: bool,
+}
+
+/// Many short walls in a row.
+#[derive(Clone)]
+struct Run {
+    walls: Range<usize>,
+    chord: Edge,
+    outlook: Outlook,
 }
 
 /// The way across between two walls.
@@ -87,8 +101,7 @@ impl Walls<'_> {
         let index = EdgeIndex::new(0..self.walls.len(), |wall| self.edge(wall));
         let visit =
             |a: usize, b: usize, found: &mut Vec<Narrow>| found.extend(self.between([a.min(b), a.max(b)], &index));
-        let search = Search { reach: self.limit.max(0.0), edge: |wall: usize| self.edge(wall), visit };
-        let mut narrows = search.run(self.walls.len(), |_| true);
+        let mut narrows = self.visit_near_pairs(visit);
         for wall in 0..self.walls.len() {
             narrows.extend(self.point_after(wall));
             if self.edge(wall).sweep() >= PI - 1e-3 {
@@ -101,6 +114,67 @@ impl Walls<'_> {
         sort_by_key(&mut by_start, |&wall| (start(wall), wall));
         for pair in by_start.windows(2).filter(|pair| start(pair[0]) == start(pair[1])) {
             visit(pair[0], pair[1], &mut narrows);
+        }
+        narrows
+    }
+
+    /// Parts the walls into runs of many short ones, and those that are in no such run.
+    fn runs(&self) -> (Vec<Run>, Vec<u32>) {
+        let (mut runs, mut singles, mut first) = (Vec::new(), Vec::with_capacity(self.walls.len()), 0);
+        while first < self.walls.len() {
+            let (mut last, mut length) = (first, self.edge(first).length());
+            while self.walls[last].neighbours[1] == last + 1 {
+                length += self.edge(last + 1).length();
+                if length > LONGEST_RUN * self.limit {
+                    break;
+                }
+                last += 1;
+            }
+            if last + 1 - first >= FEWEST_IN_A_RUN && self.edge(first).start != self.edge(last).finish {
+                runs.push(self.run(first..last + 1));
+            } else {
+                singles.extend(first as u32..=last as u32);
+            }
+            first = last + 1;
+        }
+        (runs, singles)
+    }
+
+    fn run(&self, walls: Range<usize>) -> Run {
+        let (first, last) = (walls.start, walls.end - 1);
+        let [before, after] = [self.walls[first].neighbours[0], self.walls[last].neighbours[1]].map(|at| self.edge(at));
+        let outlook = Outlook::new(before, walls.clone().map(|wall| self.edge(wall)), after);
+        Run { walls, chord: Edge::line(self.edge(first).start, self.edge(last).finish), outlook }
+    }
+
+    /// What `visit` finds in each two walls that are within the limit and may face each other, among some others.
+    fn visit_near_pairs(&self, visit: impl Fn(usize, usize, &mut Vec<Narrow>) + Sync) -> Vec<Narrow> {
+        // The search knows the runs by their chords, and after them the single walls.
+        let (runs, singles) = self.runs();
+        let single = |item: usize| singles[item - runs.len()] as usize;
+        let edge = |item: usize| runs.get(item).map_or_else(|| self.edge(single(item)), |run| &run.chord);
+        let as_run = |item: usize| runs.get(item).cloned().unwrap_or_else(|| self.run(single(item)..single(item) + 1));
+        let visit_runs = |a: &Run, b: &Run, found: &mut Vec<Narrow>| {
+            // The way across may slant at each of its ends. A little more allows for rounding.
+            if a.outlook.may_oppose(&b.outlook, 2.0 * FACING.acos() + 1e-6) {
+                let pairs = iproduct!(a.walls.clone(), b.walls.clone());
+                for (own, other) in pairs.filter(|(own, other)| a.walls != b.walls || own < other) {
+                    visit(own, other, found);
+                }
+            }
+        };
+        let visit_items = |a: usize, b: usize, found: &mut Vec<Narrow>| {
+            if a.min(b) < runs.len() {
+                visit_runs(&as_run(a), &as_run(b), found)
+            } else {
+                visit(single(a), single(b), found)
+            }
+        };
+        // A run strays from its chord by at most half its length.
+        let reach = self.limit.max(0.0) * if runs.is_empty() { 1.0 } else { 1.0 + LONGEST_RUN };
+        let mut narrows = Search { reach, edge, visit: visit_items }.run(runs.len() + singles.len(), |_| true);
+        for run in &runs {
+            visit_runs(run, run, &mut narrows);
         }
         narrows
     }
@@ -204,7 +278,7 @@ impl Walls<'_> {
             while let Some(walls) = pending.pop() {
                 let [near_a, near_b] =
                     walls.map(|wall| [self.walls[wall].neighbours[0], wall, self.walls[wall].neighbours[1]]);
-                let pairs = itertools::iproduct!(near_a, near_b).map(|(a, b)| [a.min(b), a.max(b)]);
+                let pairs = iproduct!(near_a, near_b).map(|(a, b)| [a.min(b), a.max(b)]);
                 pending.extend(pairs.filter(|pair| unclaimed.remove(pair)));
             }
             is_first

@@ -49,21 +49,31 @@ impl Figure {
         let reach = |mark: &Mark| mark.points[0].norm();
         let Some(anchor) = self.marks.iter().max_by(|a, b| reach(a).total_cmp(&reach(b))) else { return true };
         let from = unit(anchor.points[0]);
-        other.marks.iter().filter(|mark| (reach(mark) - reach(anchor)).abs() <= slack).any(|target| {
+        // The mark that spoiled the last try, and where it then lay.
+        let mut misfit: Option<(Mark, Mark)> = None;
+        for target in other.marks.iter().filter(|mark| (reach(mark) - reach(anchor)).abs() <= slack) {
             let to = unit(target.points[0]);
             let (cos, sin) = if reach(anchor) <= slack { (1.0, 0.0) } else { (from.dot(&to), from.perp(&to)) };
-            let turned = |mark: &Mark| Mark { points: mark.points.map(|p| p * cos + left_of(p) * sin), ..*mark };
-            turned(anchor).is_near(target, slack) && self.marks.iter().all(|mark| other.holds(&turned(mark), slack))
-        })
+            if !anchor.turned(cos, sin).is_near(target, slack) {
+                continue;
+            }
+            // Gears that differ in one tooth fit at every angle but for that tooth. It is one figure's or the other's,
+            // so that mark is tried first, and so is the one that now comes to lie where it lay.
+            let suspects = misfit.iter().flat_map(|(own, laid)| [Some(own), self.near(&laid.turned(cos, -sin), slack)]);
+            let is_odd = |mark: &&Mark| other.near(&mark.turned(cos, sin), slack).is_none();
+            let Some(&odd) = suspects.flatten().chain(&self.marks).find(is_odd) else { return true };
+            misfit = Some((odd, odd.turned(cos, sin)));
+        }
+        false
     }
 
-    /// Whether one of its marks is near `mark`.
-    fn holds(&self, mark: &Mark, slack: f64) -> bool {
+    /// One of its marks that is near `mark`.
+    fn near(&self, mark: &Mark, slack: f64) -> Option<&Mark> {
         let first = self.marks.partition_point(|other| other.place() < mark.place() - slack);
         self.marks[first..]
             .iter()
             .take_while(|other| other.place() <= mark.place() + slack)
-            .any(|other| other.is_near(mark, slack))
+            .find(|other| other.is_near(mark, slack))
     }
 }
 
@@ -74,6 +84,11 @@ impl Mark {
             _ => ([edge.start, edge.middle(), edge.finish], 0.0),
         };
         Self { points: points.map(|point| (point - origin) * scale), radius: radius * scale }
+    }
+
+    /// The same, turned about the middle of its figure by the angle that has this cosine and sine.
+    fn turned(&self, cos: f64, sin: f64) -> Self {
+        Self { points: self.points.map(|point| point * cos + left_of(point) * sin), ..*self }
     }
 
     /// What marks are sorted by. The radius counts too, so that concentric circles are parted.

@@ -13,14 +13,17 @@ use std::f64::consts::FRAC_PI_3;
 
 use super::{MOST_PUNCHES, too_many_punches};
 use crate::geom::{Edge, Point, Tolerance, Vector, crossings, distance, enclosing_circle, signed_area, turn, unit};
+use crate::planar::support::nearby::EdgeIndex;
 use crate::planar::support::threads::map_range;
-use crate::sheet::{HalfEdge, Loop, Place, Warnings, counted};
+use crate::sheet::{Loop, Place, Warnings, counted};
 use crate::shop::track::Track;
 use crate::{Error, Result};
 
 /// A hole is tried at places this share of the longest punch apart, but at no more than so many.
 const SPACING: f64 = 0.1;
 const MOST_PLACES: f64 = 200.0;
+/// Besides, it is tried once on each edge. If it has more edges than this, it is on only so many, evenly spread.
+const MOST_EDGES: usize = 400;
 /// A way that meets a wall more than this many radians off square is warned of, and one past the second is not taken.
 const SLANTED: f64 = 0.55;
 const FEATHERED: f64 = FRAC_PI_3;
@@ -81,9 +84,12 @@ impl Splitter {
     /// The pieces of a hole, and the places at which it is parted at a slant.
     fn pieces(&self, hole: &Loop) -> Result<(Vec<Loop>, Vec<Point>)> {
         // Each edge keeps the name of the drawing's nearest.
+        let drawn = &hole.half_edges;
+        let index = EdgeIndex::new(0..drawn.len(), |half| &drawn[half].edge);
         let as_half_edge = |edge: Edge| {
-            let apart = |half: &&HalfEdge| half.edge.distance_to(edge.middle());
-            hole.half_edges.iter().min_by(|a, b| apart(a).total_cmp(&apart(b))).map(|half| half.along(edge))
+            let middle = edge.middle();
+            let (nearest, _) = index.nearest(middle, |half| Some(drawn[half].edge.distance_to(middle)))?;
+            Some(drawn[nearest].along(edge))
         };
         let (mut pieces, mut slanted) = (Vec::new(), Vec::new());
         let mut pending = vec![hole.edges().copied().collect::<Vec<_>>()];
@@ -134,11 +140,17 @@ impl Splitter {
     fn best_parting(&self, track: &Track) -> Option<Parting> {
         let spacing = (SPACING * self.longest).max(track.length() / MOST_PLACES);
         let (mut best, mut walked): (Option<Parting>, f64) = (None, 0.0);
+        let least_step = if track.edges.len() > MOST_EDGES { track.length() / MOST_EDGES as f64 } else { 0.0 };
+        let mut last_tried = f64::NEG_INFINITY;
         for edge in &track.edges {
             // An odd count has a place at the edge's middle.
             let count = (edge.length() / spacing).ceil() as u32 | 1;
             for position in (0..count).map(|index| walked + edge.length() * (f64::from(index) + 0.5) / f64::from(count))
             {
+                if position < last_tried + least_step {
+                    continue;
+                }
+                last_tried = position;
                 // Of partings that are equal but for rounding the first is kept, so that equal holes are parted alike.
                 let parting = self.parting(track, position);
                 best = parting.filter(|new| best.as_ref().is_none_or(|old| new.score < old.score - 1e-6)).or(best);

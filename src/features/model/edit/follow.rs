@@ -7,6 +7,7 @@
 use itertools::Itertools;
 
 use super::blend::{follow_cylinder, rerouted};
+use super::layout::Layout;
 use super::moved::{MovedCylinder, MovedPlane, is_plane_through, moved_cylinders, moved_planes, planes_of};
 use super::reshape::{is_inverted, place};
 use super::stretch::stretch;
@@ -28,9 +29,12 @@ pub(super) fn update_later_features(
     // A feature that has moved as a whole carries its children by the same step.
     let mut steps = vec![None; model.features.len()];
     steps[edited] = step;
+    let (layout, tolerance) = (Layout::new(&before.features), model.tolerance().get());
     for feature in edited + 1..model.features.len() {
         let old = &before.features[feature];
-        let hosts = Hosts::of(feature, before, model);
+        let touched =
+            layout.meeting(old.extent().grown(tolerance)).take_while(|&earlier| earlier < feature).collect_vec();
+        let hosts = Hosts::of(feature, &touched, before, model, tolerance);
         let parent_step = model.parent_of(feature).and_then(|parent| steps[parent]);
         let sheet = if old.is_blend() && parent_step.is_none() {
             rerouted(old, &hosts.planes, &hosts.cylinders).map_err(|what| old.fault(&what))?
@@ -45,7 +49,7 @@ pub(super) fn update_later_features(
         if sheet != old.sheet {
             model.replace(feature, sheet, warnings)?;
         }
-        keep_through(model, before, feature, warnings)?;
+        keep_through(model, before, feature, &touched, tolerance, warnings)?;
     }
     Ok(())
 }
@@ -61,21 +65,20 @@ struct Hosts<'a> {
 }
 
 impl<'a> Hosts<'a> {
-    fn of(feature: usize, before: &'a Model, after: &Model) -> Self {
-        let (guest, tolerance) = (&before.features[feature], after.tolerance().get());
+    /// `touched` has the earlier features whose boxes met this one's.
+    fn of(feature: usize, touched: &[usize], before: &'a Model, after: &Model, tolerance: f64) -> Self {
+        let guest = &before.features[feature];
         let parent = after.parent_of(feature);
         // A feature answers to its parent. With none, or as a blend, a through feature or one that carries faces, it answers
         // to all that it touches.
         let answers_to_all =
             parent.is_none() || guest.is_through() || guest.is_edge_finish() || guest.carried_faces().is_some();
         let mut hosts = Self { old: Vec::new(), planes: Vec::new(), cylinders: Vec::new(), tolerance };
-        for earlier in (0..feature).filter(|&earlier| answers_to_all || parent == Some(earlier)) {
+        for &earlier in touched.iter().filter(|&&earlier| answers_to_all || parent == Some(earlier)) {
             let (old, new) = (&before.features[earlier], &after.features[earlier]);
-            if old.extent().grown(tolerance).meets(&guest.extent()) {
-                hosts.old.push(old);
-                if old.sheet != new.sheet {
-                    hosts.add(old, new);
-                }
+            hosts.old.push(old);
+            if old.sheet != new.sheet {
+                hosts.add(old, new);
             }
         }
         hosts
@@ -166,13 +169,21 @@ impl Passage {
 }
 
 /// Lengthens a through removal until it passes all that it passed before, by as much as it did.
-fn keep_through(model: &mut Model, before: &Model, feature: usize, warnings: &mut Warnings) -> Result<()> {
-    let (old, tolerance) = (&before.features[feature], model.tolerance().get());
+fn keep_through(
+    model: &mut Model,
+    before: &Model,
+    feature: usize,
+    touched: &[usize],
+    tolerance: f64,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let old = &before.features[feature];
     if !old.is_through() || old.adds {
         return Ok(());
     }
     let Some(Passage { along, ends: old_ends }) = Passage::of(old) else { return Ok(()) };
-    for (host, old_host) in before.features[..feature].iter().enumerate() {
+    for &host in touched {
+        let old_host = &before.features[host];
         if !old_host.adds || !old_host.extent().meets(&old.extent()) {
             continue;
         }

@@ -14,6 +14,7 @@ mod blend;
 mod dimension;
 mod extend;
 mod follow;
+mod layout;
 mod mouth;
 mod moved;
 mod overridden;

@@ -3,12 +3,16 @@
 //! The two cases are one. A side *leads out* where the space just beyond it is already as the feature would make it, so
 //! the feature could be made longer that way without changing the part.
 
+use std::borrow::Cow;
+
 use itertools::Itertools;
 
+use super::layout::Layout;
 use super::side::{Sample, Side, sides};
 use crate::features::model::feature::Feature;
 use crate::features::model::history::Model;
-use crate::solid::geometry::space::{Extent, Point3, range};
+use crate::geom::Tolerance;
+use crate::solid::geometry::space::{Point3, range};
 
 /// What lies beyond a side is looked for this many tolerances from it, to be clear of faces that coincide with it.
 pub(super) const PROBE_DISTANCE: f64 = 4.0;
@@ -29,16 +33,21 @@ pub(super) fn goes_through(mouths: &[Side]) -> bool {
 /// A model, made ready for asking where its features lead out.
 pub(super) struct Mouths<'a> {
     pub features: &'a [Feature],
-    /// The box round each feature.
-    pub extents: Vec<Extent>,
+    pub layout: Cow<'a, Layout>,
     /// How far beyond a side it looks.
     pub probe_distance: f64,
 }
 
 impl<'a> Mouths<'a> {
     pub fn new(model: &'a Model) -> Self {
-        let extents = model.features.iter().map(Feature::extent).collect();
-        Self { features: &model.features, extents, probe_distance: PROBE_DISTANCE * model.tolerance().get() }
+        let layout = Cow::Owned(Layout::new(&model.features));
+        Self { features: &model.features, layout, probe_distance: PROBE_DISTANCE * model.tolerance().get() }
+    }
+
+    /// The same, for a model whose layout and tolerance are known.
+    pub fn with_layout(model: &'a Model, layout: &'a Layout, tolerance: Tolerance) -> Self {
+        let layout = Cow::Borrowed(layout);
+        Self { features: &model.features, layout, probe_distance: PROBE_DISTANCE * tolerance.get() }
     }
 
     /// The sides of a feature that lead out all over.
@@ -76,8 +85,8 @@ impl<'a> Mouths<'a> {
         let with_margin = most + RISE_BETWEEN_SAMPLES * (most - least);
 
         // A removal needs no margin beyond the farthest point of all that adds.
-        let hosts = self.features[..feature].iter().filter(|host| host.adds && !self.features[feature].adds);
-        let [_, farthest] = range(hosts.map(|host| host.reach(side.normal)[1]));
+        let hosts = self.layout.additions_before(feature).iter().filter(|_| !self.features[feature].adds);
+        let [_, farthest] = range(hosts.map(|&host| self.features[host].reach(side.normal)[1]));
         let past_all_hosts = farthest - side.middle.coords.dot(&side.normal);
         Some(if past_all_hosts + self.probe_distance >= most { with_margin.min(past_all_hosts) } else { with_margin })
     }
@@ -112,9 +121,8 @@ impl<'a> Mouths<'a> {
     ///
     /// The order of removals in a row makes no difference to the part, so those that follow a removal count too.
     pub fn maker_of_material(&self, feature: usize, point: Point3) -> Option<usize> {
-        let count = feature + self.features[feature..].iter().take_while(|later| !later.adds).count();
-        let last_there = (0..count)
-            .rfind(|&other| other != feature && self.extents[other].holds(point) && self.features[other].holds(point));
-        last_there.filter(|&last| self.features[last].adds)
+        let count = self.layout.next_addition(feature);
+        let is_there = |other: usize| other < count && other != feature && self.features[other].holds(point);
+        self.layout.last_at(point, is_there).filter(|&last| self.features[last].adds)
     }
 }

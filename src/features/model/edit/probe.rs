@@ -5,13 +5,14 @@
 
 use itertools::{Itertools, iproduct};
 
+use super::layout::Layout;
 use super::mouth::PROBE_DISTANCE;
 use crate::Result;
 use crate::features::model::cells::last_changes_a_cell;
 use crate::features::model::feature::{Feature, Form};
 use crate::features::model::history::Model;
 use crate::geom::left_of;
-use crate::solid::geometry::space::{Extent, Point3, direction, lifted};
+use crate::solid::geometry::space::{Point3, direction, lifted};
 use crate::solid::mesh::{area_vector, centroid};
 use crate::solid::sweep::Motion;
 
@@ -27,42 +28,41 @@ const WALL_STEPS: u32 = 48;
 /// A model, made ready for questions about its features, which are known by their places.
 pub(super) struct Probe<'a> {
     model: &'a Model,
-    /// The box round each feature.
-    extents: Vec<Extent>,
+    layout: Layout,
     /// How far from a face a point is clear of those that coincide with it.
     inset: f64,
 }
 
 impl<'a> Probe<'a> {
     pub fn new(model: &'a Model) -> Self {
-        let extents = model.features.iter().map(Feature::extent).collect();
-        Self { model, extents, inset: PROBE_DISTANCE * model.tolerance().get() }
+        Self { model, layout: Layout::new(&model.features), inset: PROBE_DISTANCE * model.tolerance().get() }
     }
 
     fn holds(&self, place: usize, point: Point3) -> bool {
-        self.extents[place].holds(point) && self.model.features[place].holds(point)
+        self.layout.extent(place).holds(point) && self.model.features[place].holds(point)
     }
 
     /// Whether a feature turns any space from air to material, or back.
     pub fn works(&self, place: usize) -> Result<bool> {
         let features = &self.model.features;
         let is_changed = |&point: &Point3| {
-            let was_material =
-                (0..place).rfind(|&other| self.holds(other, point)).is_some_and(|last| features[last].adds);
+            let last_there = self.layout.last_at(point, |other| other < place && features[other].holds(point));
+            let was_material = last_there.is_some_and(|last| features[last].adds);
             // Where the feature is thinner than the inset, the point has come out at its other side.
             was_material != features[place].adds && features[place].holds(point)
         };
         if points_within(&features[place], self.inset).iter().any(is_changed) {
             return Ok(true);
         }
-        let met = (0..=place).filter(|&other| self.extents[other].meets(&self.extents[place]));
+        let met = self.layout.meeting(self.layout.extent(place)).take_while(|&other| other <= place);
         last_changes_a_cell(&met.map(|other| &features[other]).collect_vec(), self.model.tolerance())
     }
 
     /// For each edge of a feature's profile, whether the wall that it sweeps lies wholly within what adds material.
     pub fn buried_walls(&self, place: usize) -> Vec<bool> {
         let [sweep] = self.model.features[place].sweeps() else { return Vec::new() };
-        let hosts = (0..self.extents.len()).filter(|&other| self.model.features[other].adds).collect_vec();
+        let near = self.layout.meeting(self.layout.extent(place).grown(2.0 * self.inset));
+        let hosts = near.filter(|&other| self.model.features[other].adds).collect_vec();
         let round = (0..WALL_STEPS).map(|i| (f64::from(i) + 0.5) / f64::from(WALL_STEPS)).collect_vec();
         // A turn goes round by its sweep, and a prism by its profile.
         let is_turn = matches!(sweep.motion, Motion::Turn(_));

@@ -5,6 +5,7 @@
 
 use itertools::Itertools;
 
+use super::layout::Layout;
 use super::mouth::{Mouths, goes_through};
 use super::side::{Side, Wall};
 use super::stretch::{remeasure, restate, stretch};
@@ -34,11 +35,12 @@ pub(super) fn keep_mouths_open(
     size_change: f64,
     warnings: &mut Warnings,
 ) -> Result<()> {
+    let (mut layout, tolerance) = (Layout::new(&model.features), model.tolerance());
     for feature in features_near_changes(before, model) {
         let old_mouths = before.of(feature);
         let was_resized = feature == edited && size_change > 0.0;
         let mut has_lost_mouth = false;
-        let mut now = Mouths::new(model);
+        let mut now = Mouths::with_layout(model, &layout, tolerance);
         let mut sides = now.sides_of(feature);
         for old_mouth in &old_mouths {
             let Some(side) = same_side(&sides, old_mouth) else { continue };
@@ -50,10 +52,11 @@ pub(super) fn keep_mouths_open(
             // A chamfer or a fillet that was pushed out would no longer have its size.
             match now.way_out(feature, side, FARTHEST_PUSH * size_change) {
                 Some(distance) if !model.features[feature].is_edge_finish() => {
-                    let sheet = pushed_out(&model.features[feature], side, model.tolerance().tidy(distance))?;
+                    let sheet = pushed_out(&model.features[feature], side, tolerance.tidy(distance))?;
                     model.replace(feature, sheet, warnings)?;
                     // Pushing out a mouth has changed the model, so it is looked at anew.
-                    now = Mouths::new(model);
+                    layout.resize(feature, model.features[feature].extent());
+                    now = Mouths::with_layout(model, &layout, tolerance);
                     sides = now.sides_of(feature);
                 }
                 _ => has_lost_mouth = true,
@@ -85,9 +88,8 @@ fn features_near_changes(before: &Mouths, model: &Model) -> Vec<usize> {
         .iter()
         .zip(&model.features)
         .filter(|(old, new)| old.sheet != new.sheet)
-        .map(|(old, new)| old.extent().union(new.extent()).grown(before.probe_distance))
-        .collect_vec();
-    before.extents.iter().positions(|extent| changes.iter().any(|change| change.meets(extent))).collect()
+        .map(|(old, new)| old.extent().union(new.extent()).grown(before.probe_distance));
+    changes.flat_map(|change| before.layout.meeting(change)).sorted_unstable().dedup().collect()
 }
 
 /// Of a feature's present sides, the nearest to an old mouth that faces the same way.

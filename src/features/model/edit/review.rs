@@ -4,14 +4,15 @@
 //! no longer is. As in sections 2.6 and 2.7 of the paper, only the features that a change touches are looked at.
 
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use super::blend::lies_on_edges;
+use super::layout::Layout;
 use super::probe::Probe;
 use crate::Result;
 use crate::features::model::feature::Feature;
 use crate::features::model::history::Model;
 use crate::sheet::Warnings;
-use crate::solid::geometry::space::Extent;
 
 /// A feature touches another within this many tolerances, since each may be out by one.
 const TOUCHING: f64 = 2.0;
@@ -28,31 +29,33 @@ pub(super) fn warn_of_changes(before: &Model, after: &Model, warnings: &mut Warn
 struct Review<'a> {
     before: &'a Model,
     after: &'a Model,
-    /// The boxes round all that has gone, come or changed, grown by the tolerance.
-    changes: Vec<Extent>,
+    /// For each feature after the edit, its place before it.
+    old_places: Vec<Option<usize>>,
+    /// The places after the edit of the features that are near enough to a change that they may have stopped working.
+    affected: Vec<usize>,
 }
 
 impl<'a> Review<'a> {
     fn new(before: &'a Model, after: &'a Model) -> Self {
-        let gone = before.features.iter().filter(|old| !has_unchanged(after, old));
-        let come = after.features.iter().filter(|new| !has_unchanged(before, new));
-        let tolerance = after.tolerance().get();
-        Self { before, after, changes: gone.chain(come).map(|feature| feature.extent().grown(tolerance)).collect() }
+        let (layout, tolerance) = (Layout::new(&after.features), after.tolerance().get());
+        let changes = differing(before, after).chain(differing(after, before));
+        let near = changes.flat_map(|feature| layout.meeting(feature.extent().grown(tolerance)));
+        Self { before, after, old_places: namesakes(after, before), affected: near.sorted_unstable().dedup().collect() }
     }
 
-    /// Whether a feature is near enough to a change that it may have stopped working.
-    fn is_affected(&self, feature: &Feature) -> bool {
-        meets_any(feature, &self.changes)
+    /// The affected features, each with its place after the edit.
+    fn affected(&self) -> impl Iterator<Item = (usize, &Feature)> {
+        self.affected.iter().map(|&place| (place, &self.after.features[place]))
     }
 
     /// Warns of the features that change no cell, unless they changed none before the edit either.
     fn warn_of_idle_features(&self, warnings: &mut Warnings) -> Result<()> {
         let [old, new] = [self.before, self.after].map(Probe::new);
-        for (place, feature) in self.after.features.iter().enumerate() {
-            if !self.is_affected(feature) || new.works(place)? {
+        for (place, feature) in self.affected() {
+            if new.works(place)? {
                 continue;
             }
-            if self.before.place_of(feature.name()).map_or(Ok(true), |old_place| old.works(old_place))? {
+            if self.old_places[place].map_or(Ok(true), |old_place| old.works(old_place))? {
                 let verb = if feature.adds { "adds" } else { "cuts" };
                 warnings.push(format!("feature {} no longer {verb} anything", feature.name()));
             }
@@ -64,10 +67,10 @@ impl<'a> Review<'a> {
     /// a warning of its own, or was meant to.
     fn warn_of_broken_walls(&self, warnings: &mut Warnings) {
         let [old, new] = [self.before, self.after].map(Probe::new);
-        for (place, feature) in self.after.features.iter().enumerate() {
-            let Some(old_place) = self.before.place_of(feature.name()) else { continue };
+        for (place, feature) in self.affected() {
+            let Some(old_place) = self.old_places[place] else { continue };
             let is_still_alike = feature.is_through() == self.before.features[old_place].is_through();
-            if feature.adds || feature.is_edge_finish() || !is_still_alike || !self.is_affected(feature) {
+            if feature.adds || feature.is_edge_finish() || !is_still_alike {
                 continue;
             }
             let (was_buried, is_buried) = (old.buried_walls(old_place), new.buried_walls(place));
@@ -79,12 +82,10 @@ impl<'a> Review<'a> {
 
     /// Warns of the features that do not touch what they sit on, unless they did not before the edit either.
     fn warn_of_unseated_features(&self, warnings: &mut Warnings) {
-        for (place, feature) in self.after.features.iter().enumerate() {
-            if !self.is_affected(feature) {
-                continue;
-            }
-            let was_seated = self.before.place_of(feature.name()).is_none_or(|old| is_seated(self.before, old));
-            if was_seated && !is_seated(self.after, place) {
+        let [old_reach, reach] = [self.before, self.after].map(|model| TOUCHING * model.tolerance().get());
+        for (place, feature) in self.affected() {
+            let was_seated = self.old_places[place].is_none_or(|old| is_seated(self.before, old, old_reach));
+            if was_seated && !is_seated(self.after, place, reach) {
                 let what = if feature.is_blend() { "the edge that it blends" } else { "its parent" };
                 warnings.push(format!("feature {} has lost {what}, which it no longer touches", feature.name()));
             }
@@ -92,23 +93,22 @@ impl<'a> Review<'a> {
     }
 }
 
-fn named<'a>(model: &'a Model, name: &str) -> Option<&'a Feature> {
-    model.place_of(name).map(|place| &model.features[place])
+/// For each feature of a model, the place of the one with its name in the `other`.
+fn namesakes(model: &Model, other: &Model) -> Vec<Option<usize>> {
+    let places: FxHashMap<&str, usize> = other.features.iter().map(Feature::name).zip(0..).collect();
+    model.features.iter().map(|feature| places.get(feature.name()).copied()).collect()
 }
 
-/// Whether a model has this very feature, under the same name and with the same sheet.
-fn has_unchanged(model: &Model, feature: &Feature) -> bool {
-    named(model, feature.name()).is_some_and(|namesake| namesake.sheet == feature.sheet)
+/// The features of a model that the `other` does not have under the same name and with the same sheet.
+fn differing<'a>(model: &'a Model, other: &'a Model) -> impl Iterator<Item = &'a Feature> {
+    let pairs = model.features.iter().zip(namesakes(model, other));
+    let changed = pairs.filter(|(own, namesake)| namesake.is_none_or(|place| other.features[place].sheet != own.sheet));
+    changed.map(|(own, _)| own)
 }
 
-fn meets_any(feature: &Feature, extents: &[Extent]) -> bool {
-    let extent = feature.extent();
-    extents.iter().any(|other| other.meets(&extent))
-}
-
-/// Whether a feature reaches its parent, or a blend lies along an edge of the features before it.
-fn is_seated(model: &Model, place: usize) -> bool {
-    let (feature, reach) = (&model.features[place], TOUCHING * model.tolerance().get());
+/// Whether a feature is within `reach` of its parent, or a blend of an edge of the features before it.
+fn is_seated(model: &Model, place: usize, reach: f64) -> bool {
+    let feature = &model.features[place];
     let touches = |other: &Feature| other.extent().grown(reach).meets(&feature.extent());
     if feature.is_blend() {
         let hosts = model.features[..place].iter().filter(|other| touches(other));
