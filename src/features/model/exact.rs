@@ -23,6 +23,8 @@ const COARSER: [f64; 2] = [3.0, 10.0];
 const COARSEST: f64 = 30.0;
 /// A try on more triangles than this takes seconds, so there the hairs that are nearest the usual are passed over.
 const MANY_TRIANGLES: usize = 40_000;
+/// An edit that leaves more bodies than this has broken the part up, which no thickness of hair mends.
+const MANY_BODIES: usize = 10;
 
 impl Model {
     /// Each body with its exact faces. One whose faces cannot be found is given as facets, with a warning.
@@ -91,10 +93,13 @@ impl<'a> Rebuilder<'a> {
             Ok(solids) => return Ok(self.accepted(solids, &usual.shape, warnings)),
             Err(fault) => fault,
         };
+        let is_large = usual.bodies.iter().map(|body| body.triangles.len()).sum::<usize>() > MANY_TRIANGLES;
+        if is_large && self.original.is_some() && usual.bodies.len() > MANY_BODIES {
+            return self.with_facets(&usual, first_fault, warnings);
+        }
         // A fault that the thickest hairs leave as it was is no film, and the others need not be tried on it.
         let coarsest = self.attempt_at(COARSEST)?;
         if !coarsest.solids.as_ref().is_err_and(|fault| fault.repeats(&first_fault, coarsest.shape.speck)) {
-            let is_large = usual.bodies.iter().map(|body| body.triangles.len()).sum::<usize>() > MANY_TRIANGLES;
             for coarseness in COARSER.into_iter().skip(usize::from(is_large)) {
                 if let Attempt { solids: Ok(solids), shape, .. } = self.attempt_at(coarseness)? {
                     return Ok(self.accepted(solids, &shape, warnings));
