@@ -92,6 +92,36 @@ AWKWARD: dict[str, tuple[Callable[[int], Iterable[str]], int]] = {
 }
 
 
+def dimensioned_parts(count: int) -> Iterable[str]:
+    """Separate plates, each with a hole, a dimension and a note."""
+    across = math.isqrt(count) + 1
+    for i in range(count):
+        x, y = 40.0 * (i % across), 40.0 * (i // across)
+        yield from polygon([(x, y), (x + 18, y), (x + 18, y + 15), (x, y + 15)])
+        yield circle((x + 5, y + 5), 2)
+        yield f"0\nDIMENSION\n10\n{x}\n20\n{y - 4}\n70\n0\n1\n18\n13\n{x}\n23\n{y}\n14\n{x + 18}\n24\n{y}\n"
+        yield f"0\nTEXT\n10\n{x}\n20\n{y + 16}\n40\n1\n1\nPLATE\n"
+
+
+def wavy_slot(count: int) -> Iterable[str]:
+    """A plate with one slot, which is of the same size however many chords it is drawn in."""
+    lower = [(400 * i / count, 5 * math.sin(24 * i / count)) for i in range(count // 2 + 1)]
+    yield from polygon([(-10, -20), (210, -20), (210, 20), (-10, 20)])
+    yield from polygon(lower + [(x, y + 1.5) for x, y in reversed(lower)])
+
+
+def odd_discs(count: int) -> Iterable[str]:
+    """Two discs with a ring of holes, which differ in one hole."""
+    for x, first_radius in ((0.0, 1.0), (3.0 * count, 1.2)):
+        yield circle((x, 0), count + 10)
+        yield from (circle(polar((x, 0), count, k / count), 1 if k else first_radius) for k in range(count))
+
+
+def grooved_shaft(count: int) -> Iterable[str]:
+    upper = [(3.0 * (i + end), 22.0 - 2 * (i % 2)) for i in range(2 * count + 1) for end in (0, 1)]
+    return polygon(upper + [(x, -y) for x, y in reversed(upper)])
+
+
 def toothed(corners: list[Point], depth: float) -> list[Point]:
     """An outline of 200 edges, turned askew, with every second pair of its corners set in by `depth`."""
     points = []

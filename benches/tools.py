@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times the built tools by the wall clock: beside ezdxf and GEOS, at two sizes, and on a small file.
 
-    cargo build --release && pip install ezdxf shapely && benches/tools.py [peers] [growth] [wire] [die] [footprint]
+    cargo build --release && pip install ezdxf shapely && benches/tools.py [peers] [growth] [crowds] [wire] [die] [footprint]
 
 Each time is the least of a few runs. The tools read a file and write text, while the peers' results stay in memory.
 """
@@ -12,7 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
@@ -101,6 +101,26 @@ def growth(folder: Path) -> None:
         print(name, *(f"{large / small:.1f} ({large:.2f} s)" for small, large in zip(*times, strict=True)), sep="\t")
 
 
+def crowds(folder: Path) -> None:
+    """The same for single jobs, on drawings with very many of the things that the job must compare."""
+    jobs: list[tuple[Callable[[int], Iterable[str]], int, str]] = [
+        (drawings.dimensioned_parts, 10_000, "extract-loops {drawing}"),
+        (drawings.dimensioned_parts, 10_000, "explode {loops} | check-loops --inside {loops}"),
+        (drawings.wavy_slot, 20_000, "check-loops --min-web 10 {loops}"),
+        (drawings.wavy_slot, 20_000, "check-loops --min-slot 2 {loops}"),
+        (drawings.wavy_slot, 20_000, "plan-stations --pitch 230 --die-web 2 --max-punch 30 {loops}"),
+        (drawings.odd_discs, 20_000, "explode --table {loops}"),
+        (drawings.grooved_shaft, 5000, "recognize-turned {loops}"),
+    ]
+    for make, count, job in jobs:
+        times = []
+        for size in (count // 10, count):
+            drawing, loops = drawings.save(folder / "crowd.dxf", make(size)), folder / "crowd.hl"
+            run(f"extract-loops {drawing} > {loops}")
+            times.append(seconds(partial(run, job.format(drawing=drawing, loops=loops)), 3))
+        print(f"{make.__name__}, {job}: {times[1]:.2f} s, {times[1] / times[0]:.1f} times as long")
+
+
 def wire(folder: Path) -> None:
     """How many times as long a die plate with ten times the openings takes to plan and check."""
     times = []
@@ -159,7 +179,7 @@ def footprint(folder: Path) -> None:
 
 if __name__ == "__main__":
     os.environ["PATH"] = f"{ROOT / 'target' / 'release'}{os.pathsep}{os.environ['PATH']}"
-    parts = {part.__name__: part for part in (peers, growth, wire, die, footprint)}
+    parts = {part.__name__: part for part in (peers, growth, crowds, wire, die, footprint)}
     with tempfile.TemporaryDirectory() as scratch:
         for chosen in sys.argv[1:] or parts:
             parts[chosen](Path(scratch))

@@ -93,13 +93,13 @@ impl<'a> Rebuilder<'a> {
             Ok(solids) => return Ok(self.accepted(solids, &usual.shape, warnings)),
             Err(fault) => fault,
         };
-        let is_large = usual.bodies.iter().map(|body| body.triangles.len()).sum::<usize>() > MANY_TRIANGLES;
-        if is_large && self.original.is_some() && usual.bodies.len() > MANY_BODIES {
+        if self.original.is_some() && usual.bodies.len() > MANY_BODIES {
             return self.with_facets(&usual, first_fault, warnings);
         }
         // A fault that the thickest hairs leave as it was is no film, and the others need not be tried on it.
         let coarsest = self.attempt_at(COARSEST)?;
         if !coarsest.solids.as_ref().is_err_and(|fault| fault.repeats(&first_fault, coarsest.shape.speck)) {
+            let is_large = usual.bodies.iter().map(|body| body.triangles.len()).sum::<usize>() > MANY_TRIANGLES;
             for coarseness in COARSER.into_iter().skip(usize::from(is_large)) {
                 if let Attempt { solids: Ok(solids), shape, .. } = self.attempt_at(coarseness)? {
                     return Ok(self.accepted(solids, &shape, warnings));

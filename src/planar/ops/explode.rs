@@ -40,8 +40,8 @@ pub struct Exploder {
     items: BTreeMap<usize, (Vec<usize>, Vec<Cell>)>,
 }
 
-/// So many parts are traced at once. All of them would take as much memory again as their sheet.
-const BATCH: usize = 2048;
+/// Parts with about so many edges are traced at once. All of them would take as much memory again as their sheet.
+const EDGES_IN_A_BATCH: usize = 65_536;
 
 struct Part {
     /// Its outer cycle, then those of its holes.
@@ -85,7 +85,8 @@ impl Exploder {
         let rows = reading_order(parts);
         let in_order: Vec<&Part> = rows.iter().flatten().collect();
         let (mut sheets, scale) = (Vec::with_capacity(in_order.len()), in_millimetres(sheet));
-        for batch in in_order.chunks(BATCH) {
+        let batches = material.size().div_ceil(EDGES_IN_A_BATCH).max(1);
+        for batch in in_order.chunks(in_order.len().div_ceil(batches).max(1)) {
             let outlined = map_range(batch.len(), material.size(), |i| batch[i].outlined(&material, scale));
             for (part, outlined) in batch.iter().zip(outlined) {
                 sheets.push(self.numbered(outlined, part.bounds, sheet));

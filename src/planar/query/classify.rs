@@ -58,7 +58,8 @@ impl Classifier {
                 if let Some(figure) = figure {
                     attributes.set("group", self.catalogue.number(figure, tolerance.scaled(scale)));
                 }
-                descriptions.push(attributes);
+                // The copy has no room to spare, where the original has grown by doubling.
+                descriptions.push(attributes.iter().collect());
             }
         }
         Ok(descriptions)

@@ -10,7 +10,7 @@ use crate::geom::{Bounds, Edge, Point, left_of, unit};
 /// So few edges are quicker to sweep than to divide.
 const FEW: usize = 96;
 /// With more edges than this, memory counts for more than time.
-const VERY_MANY: usize = 200_000;
+const VERY_MANY: usize = 50_000;
 /// How many edges stand for the rest when a cut is chosen, and when it is chosen again because they misled.
 const SAMPLES: [usize; 2] = [24, 128];
 /// A cut that turns out to leave this share of the pairs is chosen again.
