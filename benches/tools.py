@@ -106,11 +106,11 @@ def crowds(folder: Path) -> None:
     jobs: list[tuple[Callable[[int], Iterable[str]], int, str]] = [
         (drawings.dimensioned_parts, 10_000, "extract-loops {drawing}"),
         (drawings.dimensioned_parts, 10_000, "explode {loops} | check-loops --inside {loops}"),
-        (drawings.wavy_slot, 20_000, "check-loops --min-web 10 {loops}"),
-        (drawings.wavy_slot, 20_000, "check-loops --min-slot 2 {loops}"),
-        (drawings.wavy_slot, 20_000, "plan-stations --pitch 230 --die-web 2 --max-punch 30 {loops}"),
+        (drawings.wavy_slot, 5000, "check-loops --min-web 10 {loops}"),
+        (drawings.wavy_slot, 5000, "check-loops --min-slot 2 {loops}"),
+        (drawings.wavy_slot, 5000, "plan-stations --pitch 230 --die-web 2 --max-punch 30 {loops}"),
         (drawings.odd_discs, 20_000, "explode --table {loops}"),
-        (drawings.grooved_shaft, 5000, "recognize-turned {loops}"),
+        (drawings.grooved_shaft, 2000, "recognize-turned --axis y=0 {loops}"),
     ]
     for make, count, job in jobs:
         times = []
