@@ -9,8 +9,6 @@ use crate::geom::{Bounds, Edge, Point, left_of, unit};
 
 /// So few edges are quicker to sweep than to divide.
 const FEW: usize = 96;
-/// With more edges than this, memory counts for more than time.
-const VERY_MANY: usize = 50_000;
 /// How many edges stand for the rest when a cut is chosen, and when it is chosen again because they misled.
 const SAMPLES: [usize; 2] = [24, 128];
 /// A cut that turns out to leave this share of the pairs is chosen again.
@@ -23,7 +21,7 @@ const MOST_WASTE: f32 = 2.0;
 const MOST_KEPT: f32 = 0.95;
 
 /// An edge's box in single precision, rounded outwards, which halves the memory that each cut moves.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Item {
     min: [f32; 2],
     max: [f32; 2],
@@ -196,21 +194,13 @@ impl<E, V> Search<E, V> {
     where
         E: Fn(usize) -> &'a Edge,
     {
-        // Two whole copies of a very long list would be the peak of a tool's memory, so there each side is counted first.
-        if items.len() > VERY_MANY {
-            let side = |is_on: fn((bool, bool)) -> bool| {
-                let own = items.iter().filter(|item| is_on(self.sides(item, &cut)));
-                let mut side = Vec::with_capacity(own.clone().count());
-                side.extend(own);
-                side
-            };
-            return (side(|(low, _)| low), side(|(_, high)| high));
-        }
+        // Each side is counted first, since two whole copies of a long list would be the peak of a tool's memory.
+        let sides: Vec<(bool, bool)> = items.iter().map(|item| self.sides(item, &cut)).collect();
+        let mut low = vec![Item::default(); 1 + sides.iter().filter(|(is_low, _)| *is_low).count()];
+        let mut high = vec![Item::default(); 1 + sides.iter().filter(|(_, is_high)| *is_high).count()];
         // Every item is written to both sides and kept by advancing, since a branch here cannot be predicted.
-        let (mut low, mut high) = (items.to_vec(), items.to_vec());
         let (mut lows, mut highs) = (0, 0);
-        for item in items {
-            let (is_low, is_high) = self.sides(item, &cut);
+        for (item, (is_low, is_high)) in items.iter().zip(sides) {
             (low[lows], high[highs]) = (*item, *item);
             lows += usize::from(is_low);
             highs += usize::from(is_high);
