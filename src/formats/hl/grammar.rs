@@ -14,14 +14,20 @@ use crate::sheet::{Attributes, HalfEdge, Number, Text, parse_local_number};
 /// The most attributes that one record may have.
 const MOST_ATTRIBUTES: usize = 1000;
 
+/// What one line holds.
+pub(super) enum Line {
+    /// With the distance by which an arc's numbers disagree.
+    HalfEdge(HalfEdge, f64),
+    Record(Record),
+}
+
+/// Any record but a half-edge.
 pub(super) enum Record {
     /// A blank line or a comment.
     Nothing,
     Header,
     Sheet(Attributes),
     Loop(u64, Attributes),
-    /// With the distance by which an arc's numbers disagree.
-    Edge(HalfEdge, f64),
     End,
     /// Some of the words of a feature's exact faces.
     Brep(Box<str>),
@@ -30,10 +36,25 @@ pub(super) enum Record {
 /// What the last records held that the next may well repeat, each with its text, so that it need not be parsed again.
 #[derive(Default)]
 pub(super) struct Last<'a> {
-    /// Where the last half-edge finished.
-    point: Option<(&'a [u8], [f64; 2])>,
+    pub finish: Option<Finish<'a>>,
     /// The attributes of the last two loops, since faces and outlines take turns. Those that are alike share memory.
     loops: [(&'a [u8], Attributes); 2],
+}
+
+/// Where the last half-edge finished.
+#[derive(Clone, Copy)]
+pub(super) struct Finish<'a> {
+    /// Its two numbers, with the blanks before them.
+    pub text: &'a [u8],
+    pub point: Point,
+}
+
+impl Finish<'_> {
+    /// The point and the rest of `fields`, if those begin with the same two numbers.
+    #[inline]
+    pub fn repeated_in(self, fields: &[u8]) -> Option<(Point, &[u8])> {
+        fields.strip_prefix(self.text).filter(|after| after.starts_with(b" ")).map(|after| (self.point, after))
+    }
 }
 
 impl<'a> Last<'a> {
@@ -125,35 +146,16 @@ fn attributes(mut rest: &[u8]) -> Result<Attributes, String> {
 }
 
 /// An entity, the numbers called `names`, and attributes.
-#[inline]
-fn fields<'a, const N: usize>(
-    input: &'a [u8],
-    names: &[&str; N],
-    last: &mut Last<'a>,
-) -> Result<(Text, [f64; N], Attributes), String> {
+fn fields<const N: usize>(input: &[u8], names: &[&str; N]) -> Result<(Text, [f64; N], Attributes), String> {
     let form = || format!("the form is {} ENTITY {}", if N == 4 { "line" } else { "arc" }, names.join(" "));
     let (mut rest, entity) =
         map_opt(word, text).parse(input).map_err(|_| format!("the entity is missing or not UTF-8; {}", form()))?;
     let mut numbers = [0.0; N];
-    let mut known = 0;
-    if let Some((text, point)) = last.point.take()
-        && let Some(after @ [b' ', ..]) = rest.strip_prefix(text)
-    {
-        numbers[..2].copy_from_slice(&point);
-        (rest, known) = (after, 2);
-    }
-    let mut finish = rest;
-    for (i, name) in names.iter().enumerate().skip(known) {
-        if i == 2 {
-            finish = rest;
-        }
+    for (i, name) in names.iter().enumerate() {
         (rest, numbers[i]) = number(rest).map_err(|_| match word(rest) {
             Ok((_, found)) => format!("{name} is {}, which is no finite number; {}", quoted(found), form()),
             Err(_) => format!("{name} is missing; {}", form()),
         })?;
-        if i == 3 {
-            last.point = Some((&finish[..finish.len() - rest.len()], [numbers[2], numbers[3]]));
-        }
     }
     if numbers[..4].iter().any(|number| number.abs() > MAX_COORDINATE) {
         return Err(format!("a coordinate is beyond the limit of {}", Number(MAX_COORDINATE)));
@@ -162,6 +164,7 @@ fn fields<'a, const N: usize>(
 }
 
 /// The arc that nine numbers give, and the distance by which they disagree.
+#[inline(always)]
 pub(crate) fn arc_from_numbers([xs, ys, xf, yf, cx, cy, radius, from, sweep]: [f64; 9]) -> Result<(Edge, f64), String> {
     if radius <= 0.0 || !sweep.to_radians().is_normal() || sweep.abs() > 360.0 {
         return Err("an arc needs a radius above 0, and a sweep between -360 and 360 that is not 0".into());
@@ -177,26 +180,31 @@ pub(crate) fn arc_from_numbers([xs, ys, xf, yf, cx, cy, radius, from, sweep]: [f
     Ok((Edge { start, finish, arc: Some(Arc { centre, radius, sweep: sweep.to_radians() }) }, misfit))
 }
 
-fn arc<'a>(input: &'a [u8], last: &mut Last<'a>) -> Result<Record, String> {
-    let (entity, numbers, attributes) =
-        fields(input, &["xs", "ys", "xf", "yf", "cx", "cy", "radius", "start", "sweep"], last)?;
-    arc_from_numbers(numbers).map(|(edge, misfit)| Record::Edge(HalfEdge { edge, entity, attributes }, misfit))
+fn line(input: &[u8]) -> Result<Line, String> {
+    let (entity, [xs, ys, xf, yf], attributes) = fields(input, &["xs", "ys", "xf", "yf"])?;
+    let edge = Edge::line(Point::new(xs, ys), Point::new(xf, yf));
+    Ok(Line::HalfEdge(HalfEdge { edge, entity, attributes }, 0.0))
+}
+
+fn arc(input: &[u8]) -> Result<Line, String> {
+    let (entity, numbers, attributes) = fields(input, &["xs", "ys", "xf", "yf", "cx", "cy", "radius", "start", "sweep"])?;
+    arc_from_numbers(numbers).map(|(edge, misfit)| Line::HalfEdge(HalfEdge { edge, entity, attributes }, misfit))
 }
 
 /// Reads one line. The error says what is wrong with it.
-#[inline]
-pub(super) fn record<'a>(line: &'a [u8], last: &mut Last<'a>) -> Result<Record, String> {
+pub(super) fn parse_line<'a>(text: &'a [u8], last: &mut Last<'a>) -> Result<Line, String> {
     // Files that were joined by cat may each bring a byte-order mark.
-    let Ok((rest, name)) = word(line.strip_prefix(b"\xef\xbb\xbf").unwrap_or(line)) else { return Ok(Record::Nothing) };
+    match word(text.strip_prefix(b"\xef\xbb\xbf").unwrap_or(text)) {
+        Err(_) => Ok(Line::Record(Record::Nothing)),
+        Ok((rest, b"line")) => line(rest),
+        Ok((rest, b"arc")) => arc(rest),
+        Ok((rest, name)) => record(name, rest, last).map(Line::Record),
+    }
+}
+
+/// The record that has this `name`, which the `rest` of its line follows.
+fn record<'a>(name: &[u8], rest: &'a [u8], last: &mut Last<'a>) -> Result<Record, String> {
     match name {
-        b"line" => {
-            let (entity, [xs, ys, xf, yf], attributes) = fields(rest, &["xs", "ys", "xf", "yf"], last)?;
-            Ok(Record::Edge(
-                HalfEdge { edge: Edge::line(Point::new(xs, ys), Point::new(xf, yf)), entity, attributes },
-                0.0,
-            ))
-        }
-        b"arc" => arc(rest, last),
         b"loop" => {
             let whole = |digits| str::from_utf8(digits).ok()?.parse().ok();
             let (rest, id) =

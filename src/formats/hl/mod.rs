@@ -10,8 +10,10 @@
 //! ```
 
 mod grammar;
+mod piece;
 mod printed;
 mod read;
+mod usual;
 mod write;
 
 pub(crate) use grammar::arc_from_numbers;

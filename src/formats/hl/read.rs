@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 
 use rayon::prelude::*;
 
-use super::grammar::{Last, Record, record};
+use super::grammar::Record;
+use super::piece::{Entry, Piece};
 use crate::formats::text::Lines;
 use crate::formats::{Format, Source};
 use crate::geom::{Tolerance, distance};
@@ -15,6 +16,7 @@ use crate::{Error, Result};
 const PIECE: usize = 32 * 1024;
 /// An arc's end may be off its circle by the tolerance, and off its stated angle by as much again.
 const ARC_SLACK: f64 = 2.0;
+const OUTSIDE: &str = "this record is outside a stream, which runs from `HL 1` to `end`";
 
 /// Reads the sheets of one or more streams, holding one sheet at a time.
 pub struct Reader<'a> {
@@ -43,9 +45,8 @@ struct Assembler {
     streams: usize,
     /// The sheet being read, its line and its tolerance.
     sheet: Option<(Sheet, u64, Tolerance)>,
-    /// The loop being read and the line of its last record. Its half-edges gather in `half_edges`.
+    /// The loop being read and the line of its last record.
     open: Option<(Loop, u64)>,
-    half_edges: Vec<HalfEdge>,
     ready: VecDeque<(Sheet, u64)>,
     outlines: Outlines,
     /// Whether the sheet being read has a face yet.
@@ -81,27 +82,19 @@ impl<'a> Reader<'a> {
         self.lines.number = self.assembler.line;
         let Some((block, ending)) = self.lines.block()? else { return self.assembler.finish().map(|()| false) };
         if block.len() <= PIECE {
-            return records(block, ending).try_for_each(|record| self.assembler.take(record)).map(|()| true);
+            return self.assembler.take(Piece::parse(block, ending)).map(|()| true);
         }
         let mut rest = block;
         let pieces = std::iter::from_fn(|| {
             let from = PIECE.min(rest.len()).checked_sub(1)?;
             rest.split_off(..from + 1 + memchr::memchr(ending, &rest[from..])?)
         });
-        let parse = |piece: &&[u8]| {
-            let mut parsed = Vec::with_capacity(memchr::memchr_iter(ending, piece).count());
-            parsed.extend(records(piece, ending));
-            parsed
-        };
-        let parsed: Vec<_> = pieces.collect::<Vec<_>>().par_iter().map(parse).collect();
-        parsed.into_iter().flatten().try_for_each(|record| self.assembler.take(record)).map(|()| true)
+        let parsed: Vec<Piece> = pieces.collect::<Vec<_>>().par_iter().map(|text| Piece::parse(text, ending)).collect();
+        for piece in parsed {
+            self.assembler.take(piece)?;
+        }
+        Ok(true)
     }
-}
-
-fn records(block: &[u8], ending: u8) -> impl Iterator<Item = Result<Record, String>> {
-    let mut last = Last::default();
-    memchr::memchr_iter(ending, block)
-        .scan(0, move |from, end| Some(record(&block[std::mem::replace(from, end + 1)..end], &mut last)))
 }
 
 impl Iterator for Reader<'_> {
@@ -125,12 +118,26 @@ impl Iterator for Reader<'_> {
 }
 
 impl Assembler {
-    #[inline]
-    fn take(&mut self, record: Result<Record, String>) -> Result<()> {
+    fn take(&mut self, Piece { entries, half_edges, misfits }: Piece) -> Result<()> {
+        let (mut half_edges, mut misfits) = (half_edges.into_iter(), &misfits[..]);
+        for entry in entries {
+            match entry {
+                Entry::HalfEdges(count) => {
+                    self.add_half_edges(half_edges.by_ref().take(count), &misfits[..count])?;
+                    misfits = &misfits[count..];
+                }
+                Entry::Record(record) => self.add_record(record)?,
+                Entry::Fault(message) => return Err(Error::at(self.line + 1, message)),
+            }
+        }
+        Ok(())
+    }
+
+    fn add_record(&mut self, record: Record) -> Result<()> {
         self.line += 1;
         let line = self.line;
         let fault = |message: &str| Error::at(line, message);
-        match record.map_err(|message| fault(&message))? {
+        match record {
             Record::Nothing => {}
             Record::Brep(words) => self.add_brep(&words),
             Record::Header if self.in_stream => {
@@ -139,10 +146,7 @@ impl Assembler {
                 ));
             }
             Record::Header => (self.in_stream, self.streams) = (true, self.streams + 1),
-            _ if !self.in_stream => {
-                return Err(fault("this record is outside a stream, which runs from `HL 1` to `end`"));
-            }
-            Record::Edge(half, misfit) => self.add_edge(half, misfit)?,
+            _ if !self.in_stream => return Err(fault(OUTSIDE)),
             Record::Loop(id, attributes) => {
                 self.close_loop()?;
                 if self.sheet.is_none() {
@@ -166,27 +170,32 @@ impl Assembler {
         Ok(())
     }
 
-    #[inline]
-    fn add_edge(&mut self, mut half: HalfEdge, misfit: f64) -> Result<()> {
-        let (Some((_, last_line)), Some((_, _, tolerance))) = (&mut self.open, &self.sheet) else {
-            return Err(Error::at(self.line, "a half-edge needs a loop record before it"));
+    /// Adds half-edges that stand on the next lines, each of which has its place in `misfits`.
+    fn add_half_edges(&mut self, run: impl Iterator<Item = HalfEdge>, misfits: &[f64]) -> Result<()> {
+        let (Some((Loop { half_edges, .. }, last_line)), Some((_, _, tolerance))) = (&mut self.open, &self.sheet) else {
+            let fault = if self.in_stream { "a half-edge needs a loop record before it" } else { OUTSIDE };
+            return Err(Error::at(self.line + 1, fault));
         };
-        *last_line = self.line;
-        if misfit > ARC_SLACK * tolerance.get() {
-            let misfit = Number::rounded(misfit, 3);
-            return Err(Error::at(self.line, format!("the arc's centre, radius and angles miss its ends by {misfit}")));
-        }
-        if let Some(before) = self.half_edges.last().filter(|before| before.edge.finish != half.edge.start) {
-            if !tolerance.joins(before.edge.finish, half.edge.start) {
-                let gap = Number::rounded(distance(before.edge.finish, half.edge.start), 3);
-                return Err(Error::at(
-                    self.line,
-                    format!("this half-edge starts {gap} from where the one before finishes"),
-                ));
+        let first = half_edges.len();
+        half_edges.extend(run);
+        for (place, &misfit) in (first..).zip(misfits) {
+            self.line += 1;
+            if misfit > ARC_SLACK * tolerance.get() {
+                let misfit = Number::rounded(misfit, 3);
+                let fault = format!("the arc's centre, radius and angles miss its ends by {misfit}");
+                return Err(Error::at(self.line, fault));
             }
-            half.edge = half.edge.with_ends(before.edge.finish, half.edge.finish);
+            let Some([before, HalfEdge { edge, .. }]) = half_edges[..=place].last_chunk_mut() else { continue };
+            if before.edge.finish != edge.start {
+                if !tolerance.joins(before.edge.finish, edge.start) {
+                    let gap = Number::rounded(distance(before.edge.finish, edge.start), 3);
+                    let fault = format!("this half-edge starts {gap} from where the one before finishes");
+                    return Err(Error::at(self.line, fault));
+                }
+                *edge = edge.with_ends(before.edge.finish, edge.finish);
+            }
         }
-        self.half_edges.push(half);
+        *last_line = self.line;
         Ok(())
     }
 
@@ -204,10 +213,10 @@ impl Assembler {
         let (Some((mut done, line)), Some((sheet, _, tolerance))) = (self.open.take(), &mut self.sheet) else {
             return Ok(());
         };
-        let Some(start) = self.half_edges.first().map(|first| first.edge.start) else {
+        let Some(start) = done.half_edges.first().map(|first| first.edge.start) else {
             return Err(Error::at(line, format!("loop {} has no half-edges", done.id)));
         };
-        done.half_edges = self.half_edges.drain(..).collect();
+        done.half_edges.shrink_to_fit();
         if let Some(HalfEdge { edge, .. }) = done.half_edges.last_mut() {
             if !tolerance.joins(edge.finish, start) {
                 let gap = Number::rounded(distance(edge.finish, start), 3);
