@@ -6,7 +6,7 @@ use crate::Result;
 use crate::geom::{Bounds, Point};
 use crate::planar::Finding;
 use crate::planar::ops::extract::drafting::Drafting;
-use crate::planar::region::contour::Traced;
+use crate::planar::region::contour::Drawn;
 use crate::planar::support::index::BoxIndex;
 use crate::sheet::{Number, Sheet, Warnings, counted};
 
@@ -62,7 +62,7 @@ pub(super) fn close_gaps(paper: &mut Paper, limit: f64) -> Result<Vec<Closed>> {
     if linework.is_plain {
         return Ok(Vec::new());
     }
-    let sources: Vec<Traced> = linework.strokes.iter().map(|&id| paper.traced(id)).collect();
+    let sources: Vec<Drawn> = linework.strokes.iter().map(|&id| paper.drawn(id)).collect();
     let closures = Drafting { arrangement: &linework.arrangement, sources: &sources }.closures(limit);
     let mut closed = Vec::with_capacity(closures.len());
     for closure in closures {

@@ -59,9 +59,9 @@ use crate::Result;
 use crate::drawing::{Annotated, Aside, Reading, Sketch};
 use crate::geom::Bounds;
 use crate::planar::arrangement::Arrangement;
-use crate::planar::ops::extract::{edges_of, extract_arranged};
+use crate::planar::ops::extract::{Extracted, drawn_in};
 use crate::planar::ops::transform::to_full_size;
-use crate::planar::region::contour::Traced;
+use crate::planar::region::contour::Drawn;
 use crate::planar::{Finding, refit};
 use crate::sheet::{Attributes, Length, Number, Sheet, Text, Warnings, counted};
 
@@ -174,7 +174,8 @@ impl Interpreter {
         let set_aside = report::set_aside(&paper);
         report::give_notice(&set_aside, warnings);
 
-        let mut sheet = self.extract(&mut paper, closed, reading, warnings)?;
+        let cut: Bounds = paper.linework()?.bodies().map(|(_, body)| body.reach).collect();
+        let mut sheet = self.extract(paper, closed, reading, warnings)?;
         if scaling.scale != Scale::FULL {
             to_full_size(&mut sheet, scaling.scale.factor())?;
             sheet.attributes.set("scale", scaling.scale);
@@ -186,7 +187,6 @@ impl Interpreter {
             }
         }
         if !literal && reading.units.is_none_or(|given| Some(given) != sheet.units()) {
-            let cut: Bounds = paper.linework()?.bodies().map(|(_, body)| body.reach).collect();
             let full = Bounds { min: cut.min * scaling.scale.factor(), max: cut.max * scaling.scale.factor() };
             units::warn_of_absurd_size(sheet.units(), full, warnings);
         }
@@ -230,28 +230,26 @@ impl Interpreter {
     /// The loops of what is left to cut, and then the guides.
     fn extract(
         &self,
-        paper: &mut Paper,
+        mut paper: Paper,
         closed: Vec<Closed>,
         reading: &Reading,
         warnings: &mut Warnings,
     ) -> Result<Sheet> {
-        let (linework, guides) = (paper.linework()?, report::guides(paper));
+        let (linework, guides) = (paper.linework()?, report::guides(&paper));
         let gaps: Vec<Finding> = closed.into_iter().map(|gap| gap.finding).collect();
-        if self.refit {
-            let bundles = report::bundles_of(paper, &linework.strokes, Attributes::clone);
+        let extracted = if self.refit {
+            let bundles = report::bundles_of(&paper, &linework.strokes, Attributes::clone);
             let arcs =
                 refit(&Sketch { attributes: paper.attributes.clone(), bundles }, reading.accuracy(&paper.attributes)?)?;
-            let sources = edges_of(&arcs);
-            return Ok(extract_arranged(
-                &Arrangement::new(&sources, paper.tolerance)?,
-                &sources,
-                gaps,
-                &guides,
-                warnings,
-            ));
-        }
-        let sources: Vec<Traced> = linework.strokes.iter().map(|&id| paper.traced(id)).collect();
-        Ok(extract_arranged(&linework.arrangement, &sources, gaps, &guides, warnings))
+            let sources = drawn_in(&arcs);
+            Extracted::new(&Arrangement::new(&sources, paper.tolerance)?, &sources, gaps, warnings)
+        } else {
+            let sources: Vec<Drawn> = linework.strokes.iter().map(|&id| paper.drawn(id)).collect();
+            Extracted::new(&linework.arrangement, &sources, gaps, warnings)
+        };
+        // Their memory serves for the outlines.
+        drop((linework, paper));
+        Ok(extracted.into_sheet(&guides))
     }
 }
 

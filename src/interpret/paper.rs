@@ -12,7 +12,7 @@ use crate::Result;
 use crate::drawing::annotation::{Dimension, Note, Pen, Purpose};
 use crate::drawing::{Annotated, Style};
 use crate::geom::{Bounds, Edge, Point, Tolerance};
-use crate::planar::region::contour::Traced;
+use crate::planar::region::contour::Drawn;
 use crate::planar::support::index::BoxIndex;
 use crate::sheet::{Attributes, HalfEdge, Kind, Loop, Place, Sheet, Text, Units};
 
@@ -195,9 +195,9 @@ impl Paper {
 
     /// The stroke as the kernel takes it.
     #[inline]
-    pub fn traced(&self, id: StrokeId) -> Traced<'_> {
+    pub fn drawn(&self, id: StrokeId) -> Drawn<'_> {
         let Stroke { half, pen, .. } = self.stroke(id);
-        Traced { edge: half.edge, owner: &self.owners[*pen as usize], half }
+        Drawn { owner: &self.owners[*pen as usize], half }
     }
 
     /// `strokes` in runs that are each one entity. They must be in order.

@@ -109,7 +109,7 @@ pub(super) fn bundles_of(paper: &Paper, strokes: &[StrokeId], amend: impl Fn(&At
     let runs = strokes.chunk_by(|&a, &b| paper.pen_number(a) == paper.pen_number(b));
     let bundle = |run: &[StrokeId]| Loop {
         id: 0,
-        attributes: amend(&paper.traced(run[0]).owner.attributes),
+        attributes: amend(&paper.drawn(run[0]).owner.attributes),
         half_edges: run.iter().map(|&id| paper.stroke(id).half.clone()).collect(),
     };
     runs.map(bundle).collect()

@@ -8,7 +8,7 @@ use crate::Result;
 use crate::drawing::Sketch;
 use crate::geom::Tolerance;
 use crate::planar::arrangement::{Arrangement, HalfEdgeId};
-use crate::planar::ops::extract::edges_of;
+use crate::planar::ops::extract::drawn_in;
 use crate::planar::region::contour::Traced;
 use crate::sheet::{Kind, Loop};
 
@@ -30,7 +30,7 @@ pub(super) struct Linework<'a> {
 impl<'a> Linework<'a> {
     pub fn new(sketch: &'a Sketch) -> Result<Self> {
         // The view that a flat part would be cut from is not that of a lathe part, so those set aside count here too.
-        let mut solid = edges_of(sketch);
+        let mut solid = drawn_in(sketch).into_iter().map(Traced::from).collect_vec();
         let is_of_a_view = |guide: &Loop| guide.attributes.get("aside") == Some("view") && !is_hatching(guide);
         solid.extend(guides(sketch, "solid").filter(|traced| is_of_a_view(traced.owner)));
         let arrangement = Arrangement::new(&solid, sketch.tolerance())?;

@@ -187,7 +187,8 @@ fn line(input: &[u8]) -> Result<Line, String> {
 }
 
 fn arc(input: &[u8]) -> Result<Line, String> {
-    let (entity, numbers, attributes) = fields(input, &["xs", "ys", "xf", "yf", "cx", "cy", "radius", "start", "sweep"])?;
+    let (entity, numbers, attributes) =
+        fields(input, &["xs", "ys", "xf", "yf", "cx", "cy", "radius", "start", "sweep"])?;
     arc_from_numbers(numbers).map(|(edge, misfit)| Line::HalfEdge(HalfEdge { edge, entity, attributes }, misfit))
 }
 

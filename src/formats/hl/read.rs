@@ -172,7 +172,8 @@ impl Assembler {
 
     /// Adds half-edges that stand on the next lines, each of which has its place in `misfits`.
     fn add_half_edges(&mut self, run: impl Iterator<Item = HalfEdge>, misfits: &[f64]) -> Result<()> {
-        let (Some((Loop { half_edges, .. }, last_line)), Some((_, _, tolerance))) = (&mut self.open, &self.sheet) else {
+        let (Some((Loop { half_edges, .. }, last_line)), Some((_, _, tolerance))) = (&mut self.open, &self.sheet)
+        else {
             let fault = if self.in_stream { "a half-edge needs a loop record before it" } else { OUTSIDE };
             return Err(Error::at(self.line + 1, fault));
         };

@@ -100,6 +100,7 @@ impl Use {
 pub(crate) struct Arrangement {
     pub tolerance: Tolerance,
     clearance: f64,
+    drift: f64,
     points: Vec<Point>,
     pieces: Vec<contact::Piece>,
     paths: Lists<HalfEdgeId>,
@@ -127,7 +128,7 @@ impl Arrangement {
                 Number::rounded(2.0 * Tolerance::finest(magnitude), 1)
             )));
         }
-        let split::Split { points, pieces, paths, clearance } =
+        let split::Split { points, pieces, paths, clearance, drift } =
             split::split(sources, tolerance.get(), magnitude).map_err(|point| tangled(point, tolerance))?;
         let uses = paths
             .iter()
@@ -141,6 +142,7 @@ impl Arrangement {
         let mut built = Self {
             tolerance,
             clearance,
+            drift,
             points,
             pieces,
             paths,
@@ -210,6 +212,11 @@ impl Arrangement {
 
     pub fn vertices(&self) -> impl Iterator<Item = VertexId> + use<> {
         (0..self.points.len() as u32).map(VertexId)
+    }
+
+    /// No end of a source lies farther than this from the vertex that it was welded to.
+    pub fn drift(&self) -> f64 {
+        self.drift
     }
 
     pub fn edge_count(&self) -> usize {

@@ -31,6 +31,19 @@ pub(super) struct Split {
     pub paths: Lists<HalfEdgeId>,
     /// The reach of the last round: how far apart things are known to be.
     pub clearance: f64,
+    /// The farthest that the end of a source was moved in welding.
+    pub drift: f64,
+}
+
+/// A part of a source between two different vertices, before it is made a piece.
+#[derive(Clone, Copy, Default)]
+struct Draft {
+    /// The lower-numbered vertex comes first.
+    ends: [VertexId; 2],
+    /// Its place in the order of the sources.
+    place: u32,
+    /// The place of its arc in a list of those, or one beyond that list for a line.
+    arc: u32,
 }
 
 /// A piece's part in the search.
@@ -68,7 +81,8 @@ pub(super) fn split(sources: &[impl AsRef<Edge>], tolerance: f64, magnitude: f64
         replaced_by: Vec::new(),
         heirs: Lists::with_capacity(count, count + count / 8),
     };
-    splitter.weld_ends(sources);
+    let (joints, drift) = splitter.weld_ends(sources);
+    splitter.make_pieces(sources, joints);
     splitter.merge();
     for round in 0.. {
         let contacts = splitter.contacts();
@@ -87,17 +101,23 @@ pub(super) fn split(sources: &[impl AsRef<Edge>], tolerance: f64, magnitude: f64
         }
         splitter.reach = (splitter.reach / 2.0).max(splitter.noise);
     }
-    Ok(splitter.finish(count))
+    Ok(splitter.finish(count, drift))
+}
+
+/// One whole number in the order of a piece's ends.
+#[inline]
+fn key_of(ends: [VertexId; 2]) -> u64 {
+    u64::from(ends[0].0) << 32 | u64::from(ends[1].0)
 }
 
 impl Splitter {
-    /// Makes the first vertices and pieces.
-    fn weld_ends(&mut self, sources: &[impl AsRef<Edge>]) {
-        let parts = |source: usize| sources[source].as_ref().parts(PI);
-        let mut ends: Vec<End> = Vec::with_capacity(sources.len() + sources.len() / 4);
+    /// Makes the first vertices. Gives those of each part of each source, and the farthest that an end was moved.
+    fn weld_ends(&mut self, sources: &[impl AsRef<Edge>]) -> (Vec<[VertexId; 2]>, f64) {
+        // Room that is not used is never touched, and costs nothing.
+        let mut ends: Vec<End> = Vec::with_capacity(2 * sources.len());
         let (mut owners, mut firsts) = (Vec::with_capacity(ends.capacity()), Vec::with_capacity(sources.len()));
         for source in 0..sources.len() {
-            for part in parts(source) {
+            for part in sources[source].as_ref().parts(PI) {
                 let weight = if part.arc.is_some() { ARC_WEIGHT } else { 1 };
                 match ends.last_mut() {
                     // Most edges start where the one before finished, which halves the points to sort.
@@ -118,31 +138,61 @@ impl Splitter {
         let strain = |end: usize, to| owners[end].map(|source| sources[source as usize].as_ref().side_of(to).abs());
         let welded = weld(&ends, self.reach, strain);
         self.points = welded.leaders.iter().map(|&end| ends[end as usize].point).collect();
-        // Their memory serves for the pieces.
-        drop((ends, owners));
-        let room = firsts.len() + firsts.len() / 8;
-        self.pieces.reserve(room);
-        self.live.reserve(room);
-        self.replaced_by.reserve(room);
+        let joints = |&first: &u32| [first, first + 1].map(|end| VertexId(welded.cluster_of[end as usize]));
+        (firsts.iter().map(joints).collect(), welded.drift)
+    }
 
-        let mut firsts = firsts.into_iter().map(|first| first as usize);
-        for source in 0..sources.len() {
-            for (part, first) in parts(source).zip(&mut firsts) {
-                let [from, to] = [first, first + 1].map(|end| VertexId(welded.cluster_of[end]));
-                self.add(from, to, part.arc, true);
+    /// Makes the first pieces from the parts of the sources, each of which runs between its `joints`.
+    ///
+    /// They are made in the order of their vertices, and not of the sources. So pieces that are near in the plane are
+    /// near in memory too, however the drawing was shuffled.
+    fn make_pieces(&mut self, sources: &[impl AsRef<Edge>], joints: Vec<[VertexId; 2]>) {
+        let (mut drafts, mut arcs) = (Vec::with_capacity(joints.len()), Vec::new());
+        let mut joints = joints.into_iter();
+        for source in sources {
+            for (part, [from, to]) in source.as_ref().parts(PI).zip(&mut joints).filter(|(_, [from, to])| from != to) {
+                let (place, arc) = (drafts.len(), part.arc.map_or(u32::MAX, |_| arcs.len() as u32));
+                arcs.extend(part.directed(from > to).arc);
+                drafts.push(Draft { ends: [from.min(to), from.max(to)], place: place as u32, arc });
+                self.heirs.push(HalfEdgeId::of(place, from > to));
             }
             self.heirs.close();
         }
+        let in_order = |draft: &Draft| u128::from(key_of(draft.ends)) << 32 | u128::from(draft.place);
+        let drafts = dealt_and_sorted(drafts.into_iter(), |draft| self.share_of(draft.ends), in_order);
+
+        let room = drafts.len() + drafts.len() / 8;
+        self.pieces.reserve(room);
+        self.live.reserve(room);
+        self.replaced_by.reserve(room);
+        let mut piece_of = vec![0; drafts.len()];
+        for Draft { ends, place, arc } in drafts {
+            piece_of[place as usize] = self.make_piece(ends, arcs.get(arc as usize).copied(), true);
+        }
+        for heir in self.heirs.items_mut() {
+            *heir = HalfEdgeId::of(piece_of[heir.edge()] as usize, heir.is_reversed());
+        }
+    }
+
+    /// About where a piece that has these `ends` lies in the order of all, from 0 to 1.
+    #[inline]
+    fn share_of(&self, ends: [VertexId; 2]) -> f64 {
+        f64::from(ends[0].0) / self.points.len() as f64
     }
 
     /// Adds a piece along `arc`, or a straight one, to the list of heirs that is being made.
     fn add(&mut self, from: VertexId, to: VertexId, arc: Option<Arc>, fresh: bool) {
-        if from == to {
-            return;
+        if from != to {
+            let arc = arc.map(|arc| Arc { sweep: if from > to { -arc.sweep } else { arc.sweep }, ..arc });
+            let piece = self.make_piece([from.min(to), from.max(to)], arc, fresh);
+            self.heirs.push(HalfEdgeId::of(piece as usize, from > to));
         }
-        let reverse = from > to;
-        let mut edge =
-            Edge { start: self.points[from.index()], finish: self.points[to.index()], arc }.directed(reverse);
+    }
+
+    /// Makes a live piece from the first of `ends` to the second, and gives its number.
+    #[inline]
+    fn make_piece(&mut self, ends: [VertexId; 2], arc: Option<Arc>, fresh: bool) -> u32 {
+        let mut edge = Edge { start: self.points[ends[0].index()], finish: self.points[ends[1].index()], arc };
         if let Some(arc) = edge.arc {
             if edge.chord().norm() * arc.sweep.abs() / 8.0 < self.reach * FLAT {
                 edge.arc = None;
@@ -150,11 +200,11 @@ impl Splitter {
                 edge = edge.through_its_ends();
             }
         }
-        let (ends, piece) = (if reverse { [to, from] } else { [from, to] }, self.pieces.len() as u32);
+        let piece = self.pieces.len() as u32;
         self.pieces.push(Piece { ends, edge });
         self.replaced_by.push(None);
         self.live.push(Live { ends, piece, fresh });
-        self.heirs.push(HalfEdgeId::of(piece as usize, reverse));
+        piece
     }
 
     /// Ends the list of heirs, which takes the place of `piece`.
@@ -167,12 +217,9 @@ impl Splitter {
     fn merge(&mut self) {
         let mut live = std::mem::take(&mut self.live);
         live.retain(|live| self.replaced_by[live.piece as usize].is_none());
-        let share_of_a_vertex = (self.points.len() as f64).recip();
-        live = dealt_and_sorted(
-            live.iter().copied(),
-            |live| f64::from(live.ends[0].0) * share_of_a_vertex,
-            |live| u64::from(live.ends[0].0) << 32 | u64::from(live.ends[1].0),
-        );
+        if !live.is_sorted_by_key(|live| key_of(live.ends)) {
+            live = dealt_and_sorted(live.iter().copied(), |live| self.share_of(live.ends), |live| key_of(live.ends));
+        }
         for group in live.chunk_by_mut(|a, b| a.ends == b.ends).filter(|group| group.len() > 1) {
             let edge = |live: &Live| &self.pieces[live.piece as usize].edge;
             group.sort_unstable_by(|a, b| edge(a).sweep().total_cmp(&edge(b).sweep()).then(a.piece.cmp(&b.piece)));
@@ -285,7 +332,7 @@ impl Splitter {
     }
 
     /// Keeps the live pieces, and follows each source through its heirs to them.
-    fn finish(self, sources: usize) -> Split {
+    fn finish(mut self, sources: usize, drift: f64) -> Split {
         let mut number = vec![0; self.pieces.len()];
         for (live, i) in self.live.iter().zip(0u32..) {
             number[live.piece as usize] = i;
@@ -304,7 +351,13 @@ impl Splitter {
             }
             paths.close();
         }
-        let pieces = self.live.iter().map(|live| self.pieces[live.piece as usize]).collect();
-        Split { points: self.points, pieces, paths, clearance: self.reach }
+        if self.live.is_sorted_by_key(|live| live.piece) {
+            // Nothing was cut, so the live pieces are in order where they lie.
+            let mut fates = self.replaced_by.iter();
+            self.pieces.retain(|_| fates.next().is_some_and(Option::is_none));
+        } else {
+            self.pieces = self.live.iter().map(|live| self.pieces[live.piece as usize]).collect();
+        }
+        Split { points: self.points, pieces: self.pieces, paths, clearance: self.reach, drift }
     }
 }

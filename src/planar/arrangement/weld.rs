@@ -28,13 +28,17 @@ pub(super) struct Welded {
     pub cluster_of: Vec<u32>,
     /// For each cluster, the end that stays put.
     pub leaders: Vec<u32>,
+    /// The farthest that any end has moved.
+    pub drift: f64,
 }
 
 /// An end's place in the order of columns, each as wide as the reach, from the bottom up.
 #[derive(Clone, Copy, Default)]
 struct Slot {
     column: u64,
-    y: f64,
+    /// Copies of the end's own, since the ends of a large drawing are in no order, and to look one up misses the cache.
+    point: Point,
+    weight: u32,
     end: u32,
 }
 
@@ -43,26 +47,30 @@ impl Slot {
     #[inline]
     fn key(&self) -> u128 {
         // The bits of a number rise with its size, so those of a negative one are turned over.
-        let height = if self.y < 0.0 { !self.y.to_bits() } else { self.y.to_bits() | 1 << 63 };
+        let y = self.point.y;
+        let height = if y < 0.0 { !y.to_bits() } else { y.to_bits() | 1 << 63 };
         u128::from(self.column) << 64 | u128::from(height)
     }
 }
 
-/// All the ends at exactly one point.
-struct Site {
-    slot: Slot,
-    weight: u32,
-    single: bool,
+/// The distinct points among some ends, in order.
+struct Sites {
+    /// For each site, the slot of the end that stands for it, with the weight of all its ends.
+    slots: Vec<Slot>,
+    /// For each site, whether it has only that end.
+    is_single: Vec<bool>,
+    /// For each end, its site.
+    site_of: Vec<u32>,
 }
 
 /// Welds `ends`. `strain(end, point)` says how much moving an end to a point would bend its only edge,
 /// and breaks ties.
 pub(super) fn weld(ends: &[End], reach: f64, strain: impl Fn(usize, Point) -> Option<f64>) -> Welded {
-    let (sites, mut cluster_of) = sites(ends, reach);
-    let point = |site: usize| ends[sites[site].slot.end as usize].point;
-    let links = links(&sites, reach, point);
+    let Sites { slots: sites, is_single, site_of: mut cluster_of } = sites(ends, reach);
+    let point = |site: usize| sites[site].point;
+    let links = links(&sites, reach);
     if links.is_empty() {
-        return Welded { cluster_of, leaders: sites.iter().map(|site| site.slot.end).collect() };
+        return Welded { cluster_of, leaders: sites.iter().map(|site| site.end).collect(), drift: 0.0 };
     }
 
     let mut parent: Vec<u32> = (0..sites.len() as u32).collect();
@@ -70,9 +78,9 @@ pub(super) fn weld(ends: &[End], reach: f64, strain: impl Fn(usize, Point) -> Op
     for &(_, a, b) in &links {
         let (a, b) = (root(&mut parent, a), root(&mut parent, b));
         let (a, b) = (a.min(b), a.max(b));
-        let strained = |moved: usize, to: usize| strain(sites[moved].slot.end as usize, point(to));
+        let strained = |moved: usize, to: usize| strain(sites[moved].end as usize, point(to));
         let prefers_b = if sites[a].weight == sites[b].weight {
-            sites[a].single && sites[b].single && strained(a, b).zip(strained(b, a)).is_some_and(|(a, b)| a < b)
+            is_single[a] && is_single[b] && strained(a, b).zip(strained(b, a)).is_some_and(|(a, b)| a < b)
         } else {
             sites[b].weight > sites[a].weight
         };
@@ -87,65 +95,71 @@ pub(super) fn weld(ends: &[End], reach: f64, strain: impl Fn(usize, Point) -> Op
         }
     }
 
-    let mut leaders = Vec::new();
+    let (mut leaders, mut drift) = (Vec::new(), 0.0f64);
     let mut number = vec![0; sites.len()];
     for site in (0..sites.len()).filter(|&site| parent[site] as usize == site) {
         number[site] = leaders.len() as u32;
-        leaders.push(sites[site].slot.end);
+        leaders.push(sites[site].end);
+        drift = drift.max(extent[site].farthest_from(point(site)));
     }
     for site in cluster_of.iter_mut() {
         *site = number[root(&mut parent, *site)];
     }
-    Welded { cluster_of, leaders }
+    Welded { cluster_of, leaders, drift }
 }
 
-/// The distinct points in order, and each end's site.
-fn sites(ends: &[End], reach: f64) -> (Vec<Site>, Vec<u32>) {
+fn sites(ends: &[End], reach: f64) -> Sites {
     let bounds: Bounds = ends.iter().map(|end| Bounds::at(end.point)).collect();
     let (left, share_of_a_column) = (bounds.min.x, reach / (bounds.size().x + reach));
-    let slot = |(end, &End { point, .. }): (usize, &End)| Slot {
+    let slot = |(end, &End { point, weight }): (usize, &End)| Slot {
         column: ((point.x - left) / reach) as u64,
-        y: point.y + 0.0,
+        // Adding zero turns -0 into 0.
+        point: Point::new(point.x + 0.0, point.y + 0.0),
+        weight,
         end: end as u32,
     };
     let share = |slot: &Slot| slot.column as f64 * share_of_a_column;
     let mut slots = dealt_and_sorted(ends.iter().enumerate().map(slot), share, Slot::key);
-    let x = |slot: &Slot| ends[slot.end as usize].point.x + 0.0;
     for level in slots.chunk_by_mut(|a, b| a.key() == b.key()).filter(|level| level.len() > 1) {
-        level.sort_unstable_by(|a, b| x(a).total_cmp(&x(b)));
+        level.sort_unstable_by(|a, b| a.point.x.total_cmp(&b.point.x));
     }
 
-    let (mut sites, mut site_of) = (Vec::<Site>::with_capacity(ends.len()), vec![0; ends.len()]);
-    for slot in slots {
-        let weight = ends[slot.end as usize].weight;
-        match sites.last_mut() {
-            Some(site) if site.slot.y == slot.y && x(&site.slot) == x(&slot) => {
-                if weight == End::ANCHORED {
-                    site.slot = slot;
+    // The sites take the place of the first slots, which have been read by then.
+    let (mut is_single, mut site_of) = (Vec::with_capacity(ends.len()), vec![0; ends.len()]);
+    for place in 0..slots.len() {
+        let slot = slots[place];
+        match is_single.len().checked_sub(1) {
+            Some(last) if slots[last].point == slot.point => {
+                if slot.weight == End::ANCHORED {
+                    slots[last].end = slot.end;
                 }
-                (site.weight, site.single) = (site.weight.saturating_add(weight), false);
+                (slots[last].weight, is_single[last]) = (slots[last].weight.saturating_add(slot.weight), false);
             }
-            _ => sites.push(Site { slot, weight, single: true }),
+            _ => {
+                slots[is_single.len()] = slot;
+                is_single.push(true);
+            }
         }
-        site_of[slot.end as usize] = sites.len() as u32 - 1;
+        site_of[slot.end as usize] = is_single.len() as u32 - 1;
     }
-    (sites, site_of)
+    slots.truncate(is_single.len());
+    Sites { slots, is_single, site_of }
 }
 
 /// The pairs of sites within reach. Of those that share a site, the nearest come first.
-fn links(sites: &[Site], reach: f64, point: impl Fn(usize) -> Point) -> Vec<(f64, u32, u32)> {
+fn links(sites: &[Slot], reach: f64) -> Vec<(f64, u32, u32)> {
     let mut links = Vec::new();
     // The first site that is not below the present one in the column to its left.
     let mut beside = 0;
-    for (i, Site { slot, .. }) in sites.iter().enumerate() {
-        while (sites[beside].slot.column + 1, sites[beside].slot.y) < (slot.column, slot.y) {
+    for (i, slot) in sites.iter().enumerate() {
+        while (sites[beside].column + 1, sites[beside].point.y) < (slot.column, slot.point.y) {
             beside += 1;
         }
         let near = |j: usize, columns: u64| {
-            sites[j].slot.column + columns == slot.column && (sites[j].slot.y - slot.y).abs() <= reach
+            sites[j].column + columns == slot.column && (sites[j].point.y - slot.point.y).abs() <= reach
         };
         let mut offer = |j: usize| {
-            let apart = distance(point(i), point(j));
+            let apart = distance(slot.point, sites[j].point);
             if apart <= reach {
                 links.push((apart, j as u32, i as u32));
             }

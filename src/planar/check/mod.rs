@@ -14,7 +14,7 @@ use crate::drawing::Sketch;
 use crate::geom::{Edge, left_to_right, turn};
 use crate::planar::check::finding::{Fault, Finding};
 use crate::planar::ops::extract::drafting::{Drafting, TINY};
-use crate::planar::ops::extract::edges_of;
+use crate::planar::ops::extract::drawn_in;
 use crate::planar::region::material::Material;
 use crate::sheet::{Attributes, Cell, HalfEdge, Kind, Length, Loop, Sheet, Table, Warnings};
 
@@ -123,7 +123,7 @@ impl Rules {
             findings.extend(halves.filter_map(|half| faults::tiny(half, shortest)));
         } else {
             let sketch = Sketch::of_sheet(sheet);
-            let sources = edges_of(&sketch);
+            let sources = drawn_in(&sketch);
             let drafting = Drafting { arrangement: &Arrangement::new(&sources, sheet.tolerance())?, sources: &sources };
             findings = drafting.faults(widest_gap, shortest);
             // What extraction would mend is still in this sheet.

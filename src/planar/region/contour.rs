@@ -46,6 +46,27 @@ impl AsRef<Edge> for Traced<'_> {
     }
 }
 
+/// A half-edge as it was drawn. Unlike a [`Traced`], which is five times as large, it holds no copy of its geometry.
+#[derive(Clone, Copy)]
+pub(crate) struct Drawn<'a> {
+    pub owner: &'a Loop,
+    pub half: &'a HalfEdge,
+}
+
+impl AsRef<Edge> for Drawn<'_> {
+    #[inline]
+    fn as_ref(&self) -> &Edge {
+        &self.half.edge
+    }
+}
+
+impl<'a> From<Drawn<'a>> for Traced<'a> {
+    #[inline]
+    fn from(Drawn { owner, half }: Drawn<'a>) -> Self {
+        Self { edge: half.edge, owner, half }
+    }
+}
+
 /// Edges, each of which starts where the one before it finishes.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Contour<'a>(pub Vec<Traced<'a>>);

@@ -18,10 +18,12 @@ pub(crate) type Step = (HalfEdgeId, usize);
 /// Twin cycles come out as each other's exact reverse, as long as they agree on sources and spare vertices.
 pub(crate) fn restore<'a>(
     arrangement: &Arrangement,
-    sources: &[Traced<'a>],
+    sources: &[impl Into<Traced<'a>> + Copy],
     steps: &[Step],
     spare: impl Fn(VertexId) -> bool,
 ) -> Contour<'a> {
+    // The sources of a large drawing lie all over the memory. Fetched together, they wait for it at the same time.
+    let sources = steps.iter().map(|&(_, source)| sources[source].into()).collect();
     let walk = Walk { arrangement, sources, steps, spare };
     let (first, count) = (walk.first_step(), steps.len());
     let mut contour = Vec::with_capacity(count);
@@ -30,13 +32,14 @@ pub(crate) fn restore<'a>(
         let (source, mut run) = (walk.source(step), walk.piece(step));
         // A piece that was bent farther than the tolerance stays as the arrangement has it.
         if walk.is_faithful(step) {
-            let mut sweep = sweep_along(&source.edge, &run);
+            let (mut sweep, mut is_joined) = (sweep_along(&source.edge, &run), false);
             while let Some(next) = order.next_if(|&next| walk.continues(next)) {
                 let piece = walk.piece(next);
                 run.finish = piece.finish;
                 sweep += sweep_along(&source.edge, &piece);
+                is_joined = true;
             }
-            run.arc = source.edge.arc.and_then(|arc| drawn_arc(&source.edge, arc, &run, sweep));
+            run.arc = source.edge.arc.and_then(|arc| drawn_arc(&source.edge, arc, &run, sweep, is_joined));
             // A speck of arc whose ends are well off its circle does not run the way that the circle does.
             if run.misfit() > SPECK * run.length() {
                 run.arc = None;
@@ -50,7 +53,8 @@ pub(crate) fn restore<'a>(
 /// A cycle or path of an arrangement. A step is known by its place in it.
 struct Walk<'w, 'a, Spare> {
     arrangement: &'w Arrangement,
-    sources: &'w [Traced<'a>],
+    /// The source of each step.
+    sources: Vec<Traced<'a>>,
     steps: &'w [Step],
     spare: Spare,
 }
@@ -62,8 +66,7 @@ impl<'a, Spare: Fn(VertexId) -> bool> Walk<'_, 'a, Spare> {
     }
 
     fn source(&self, step: usize) -> &Traced<'a> {
-        let (_, source) = self.steps[step];
-        &self.sources[source]
+        &self.sources[step]
     }
 
     fn origin(&self, step: usize) -> VertexId {
@@ -111,14 +114,16 @@ fn sweep_along(source: &Edge, piece: &Edge) -> f64 {
     source.arc.map_or(0.0, |arc| arc.sweep_between(piece.start, piece.finish, piece.sweep()))
 }
 
-/// The part of `source`'s circle between the ends of `run`, which turns through about `sweep`.
-fn drawn_arc(source: &Edge, arc: Arc, run: &Edge, sweep: f64) -> Option<Arc> {
+/// The part of `source`'s circle between the ends of `run`, which turns through `sweep`. That is rounded if the run
+/// `is_joined` from several pieces.
+fn drawn_arc(source: &Edge, arc: Arc, run: &Edge, sweep: f64, is_joined: bool) -> Option<Arc> {
     // An arc that is whole again gets its own sweep back, digit for digit.
     let sweep = match (run.start, run.finish) {
         _ if run.start == run.finish => std::f64::consts::TAU.copysign(sweep),
         ends if ends == (source.start, source.finish) && (sweep - arc.sweep).abs() < 1.0 => arc.sweep,
         ends if ends == (source.finish, source.start) && (sweep + arc.sweep).abs() < 1.0 => -arc.sweep,
-        (start, finish) => arc.sweep_between(start, finish, sweep),
+        (start, finish) if is_joined => arc.sweep_between(start, finish, sweep),
+        _ => sweep,
     };
     (sweep != 0.0).then_some(Arc { sweep, ..arc })
 }

@@ -62,6 +62,11 @@ impl<T> Lists<T> {
         &self.items
     }
 
+    /// The same, to be changed in place.
+    pub fn items_mut(&mut self) -> &mut [T] {
+        &mut self.items
+    }
+
     /// The lists, in order.
     pub fn iter(&self) -> impl Iterator<Item = &[T]> + Clone {
         (0..self.len()).map(|i| &self[i])

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::geom::{Bounds, Edge, Point, distance, point_key};
 use crate::planar::arrangement::{Arrangement, HalfEdgeId, VertexId};
 use crate::planar::check::finding::{Fault, Finding};
-use crate::planar::region::contour::Traced;
+use crate::planar::region::contour::Drawn;
 use crate::planar::support::index::BoxIndex;
 use crate::planar::support::threads::map_range;
 use crate::sheet::{HalfEdge, Loop, Number, Place, Text, Warnings, counted};
@@ -28,7 +28,7 @@ const SEARCHED: usize = 64;
 /// An arrangement, and the edges that it was made from.
 pub(crate) struct Drafting<'s, 'a> {
     pub arrangement: &'s Arrangement,
-    pub sources: &'s [Traced<'a>],
+    pub sources: &'s [Drawn<'a>],
 }
 
 /// A vertex with one edge.
@@ -93,18 +93,22 @@ impl Drafting<'_, '_> {
         let mut gaps: BTreeMap<VertexId, f64> = BTreeMap::new();
         for (index, source) in self.sources.iter().enumerate() {
             let path = arrangement.path(index);
+            // An edge that is in one piece is not bent, and in most drawings no end has moved by more than rounding.
+            if path.len() == 1 && arrangement.drift() <= hairline {
+                continue;
+            }
             let (Some(&first), Some(&last)) = (path.first(), path.last()) else {
-                collapsed.push(source.edge.bounds().grown(arrangement.tolerance.get()));
-                if !is_fillet(&source.edge, TINY * arrangement.tolerance.get()) {
-                    let length = Some(source.edge.length());
-                    findings.push(Finding::new(Fault::Tiny, source.edge.start, length, [&source.half.entity]));
+                collapsed.push(source.half.edge.bounds().grown(arrangement.tolerance.get()));
+                if !is_fillet(&source.half.edge, TINY * arrangement.tolerance.get()) {
+                    let length = Some(source.half.edge.length());
+                    findings.push(Finding::new(Fault::Tiny, source.half.edge.start, length, [&source.half.entity]));
                 }
                 continue;
             };
-            let ends = [(first, source.edge.start), (last.twin(), source.edge.finish)];
+            let ends = [(first, source.half.edge.start), (last.twin(), source.half.edge.finish)];
             let at = |half| arrangement.point(arrangement.origin(half));
             let moved = ends.map(|(half, drawn)| (half, distance(drawn, at(half))));
-            let bent = path[1..].iter().map(|&half| (half, source.edge.side_of(at(half)).abs()));
+            let bent = path[1..].iter().map(|&half| (half, source.half.edge.side_of(at(half)).abs()));
             for (half, size) in moved.into_iter().chain(bent).filter(|&(_, size)| size > hairline) {
                 let widest = gaps.entry(arrangement.origin(half)).or_default();
                 *widest = widest.max(size);
@@ -170,14 +174,14 @@ impl Drafting<'_, '_> {
     fn warn_of_specks(&self, warnings: &mut Warnings) {
         let tolerance = self.arrangement.tolerance;
         let collapsed = self.sources.iter().enumerate().filter(|(index, _)| self.arrangement.path(*index).is_empty());
-        let tiny: Vec<&Traced> =
-            collapsed.map(|(_, source)| source).filter(|source| source.edge.length() > 0.0).collect();
+        let tiny: Vec<&Drawn> =
+            collapsed.map(|(_, source)| source).filter(|source| source.half.edge.length() > 0.0).collect();
         if tiny.is_empty() {
             return;
         }
         let (edges, index) = self.indexed();
-        let alone = |speck: &&&Traced| {
-            let edge = speck.edge;
+        let alone = |speck: &&&Drawn| {
+            let edge = speck.half.edge;
             let apart = |i: usize| Some(self.arrangement.edge(edges[i]).distance_to(edge.start));
             index.nearest(edge.start, SEARCHED, apart).is_none_or(|(_, apart)| apart > 2.0 * tolerance.get())
         };
@@ -189,7 +193,7 @@ impl Drafting<'_, '_> {
                 counted(1 + specks.count(), "edge"),
                 Number(tolerance.get()),
                 first.half.entity,
-                Place(first.edge.start, tolerance)
+                Place(first.half.edge.start, tolerance)
             ));
         }
     }
@@ -255,7 +259,7 @@ impl Drafting<'_, '_> {
         let size = self
             .sources
             .iter()
-            .map(|source| source.edge.start)
+            .map(|source| source.half.edge.start)
             .take_while(|_| !ends.is_empty())
             .collect::<Bounds>()
             .size()

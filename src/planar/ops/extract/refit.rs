@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use super::drafting::Drafting;
-use super::edges_of;
+use super::drawn_in;
 use crate::Result;
 use crate::drawing::Sketch;
 use crate::geom::fit::circle_through;
@@ -26,7 +26,7 @@ const UNEVEN: f64 = 3.0;
 ///
 /// The runs are found after welding, so chords may be loose lines. A run ends at any junction.
 pub fn refit(sketch: &Sketch, accuracy: f64) -> Result<Sketch> {
-    let sources = edges_of(sketch);
+    let sources = drawn_in(sketch);
     let arrangement = Arrangement::new(&sources, sketch.tolerance())?;
     let drafting = Drafting { arrangement: &arrangement, sources: &sources };
     let is_plain = |half: HalfEdgeId| arrangement.star(arrangement.origin(half)).len() == 2;
