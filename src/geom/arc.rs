@@ -66,11 +66,21 @@ impl Arc {
     /// The signed area between the arc and its chord.
     #[inline]
     pub(crate) fn segment_area(&self) -> f64 {
-        /// Below this sweep `θ - sin θ` cancels away its digits, and three terms of its series are exact.
-        const SHALLOW: f64 = 0.01;
+        /// The series of `θ - sin θ`: 1/3!, 1/5! and so on, with alternating signs.
+        const TERMS: [f64; 10] = {
+            let (mut terms, mut i) = ([1.0 / 6.0; 10], 1);
+            while i < terms.len() {
+                terms[i] = -terms[i - 1] / ((2 * i + 2) * (2 * i + 3)) as f64;
+                i += 1;
+            }
+            terms
+        };
+        /// Up to a little more than a right angle those terms are exact. They are quicker than a sine, and do not
+        /// cancel away the digits of a shallow arc.
+        const SHORT: f64 = 1.6;
         let (angle, square) = (self.sweep, self.sweep * self.sweep);
-        let excess = if angle.abs() < SHALLOW {
-            angle * square / 6.0 * (1.0 - square / 20.0 * (1.0 - square / 42.0))
+        let excess = if angle.abs() < SHORT {
+            angle * square * TERMS.iter().rev().fold(0.0, |sum, term| sum * square + term)
         } else {
             angle - angle.sin()
         };

@@ -187,20 +187,34 @@ impl Edge {
     /// The box round the edge.
     #[inline]
     pub fn bounds(&self) -> Bounds {
-        let mut bounds = Bounds::at(self.start).with(self.finish);
-        if let Some(arc) = self.arc {
-            let (from, to) = (self.start - arc.centre, self.finish - arc.centre);
-            // Most arcs stay within one quadrant.
-            if from.x * to.x > 0.0 && from.y * to.y > 0.0 && arc.sweep.abs() < PI {
-                return bounds;
-            }
-            for towards in [Vector::x(), Vector::y(), -Vector::x(), -Vector::y()] {
-                if arc.spans(self.start, self.finish, towards) {
-                    bounds = bounds.with(arc.centre + towards * arc.radius);
-                }
-            }
+        let bounds = Bounds::at(self.start).with(self.finish);
+        let Some(arc) = self.arc else { return bounds };
+        if arc.sweep.abs() > PI {
+            return self.bounds_of_long_arc(arc, bounds);
         }
-        bounds
+        // Run counter-clockwise, such an arc reaches farthest right where it rises through its centre's level, and so
+        // on. That cannot be predicted, so it is worked out with no branch.
+        let (start, finish) = (self.start - arc.centre, self.finish - arc.centre);
+        let (from, to) = if arc.sweep > 0.0 { (start, finish) } else { (finish, start) };
+        // The ends of a very short arc may have changed places, and it must not be taken for the spot opposite it.
+        let is_long = arc.sweep.abs() > 1.0;
+        let reaches_right = (from.y <= 0.0) & (to.y >= 0.0) & (is_long | (from.x > 0.0));
+        let reaches_top = (from.x >= 0.0) & (to.x <= 0.0) & (is_long | (from.y > 0.0));
+        let reaches_left = (from.y >= 0.0) & (to.y <= 0.0) & (is_long | (from.x < 0.0));
+        let reaches_bottom = (from.x <= 0.0) & (to.x >= 0.0) & (is_long | (from.y < 0.0));
+        let reach = |reaches: bool| std::hint::select_unpredictable(reaches, arc.radius, f64::NEG_INFINITY);
+        bounds.union(Bounds {
+            min: arc.centre - Vector::new(reach(reaches_left), reach(reaches_bottom)),
+            max: arc.centre + Vector::new(reach(reaches_right), reach(reaches_top)),
+        })
+    }
+
+    /// The box round this edge, whose `arc` is more than a half turn, and the box round whose `ends` is given.
+    #[inline(never)]
+    fn bounds_of_long_arc(&self, arc: Arc, ends: Bounds) -> Bounds {
+        let axes = [Vector::x(), Vector::y(), -Vector::x(), -Vector::y()];
+        let passed = axes.into_iter().filter(|&towards| arc.spans(self.start, self.finish, towards));
+        passed.fold(ends, |bounds, towards| bounds.with(arc.centre + towards * arc.radius))
     }
 
     /// The part between two positions, which may lie beyond the ends or in reverse order.
@@ -297,6 +311,25 @@ mod tests {
         assert_eq!(edge.arc, Some(Arc { centre: Point::new(2.0, 0.0), radius: 2.0, sweep: PI }));
         assert!(distance(edge.middle(), Point::new(2.0, -2.0)) < 1e-15);
         assert_eq!(edge.bounds(), Bounds { min: Point::new(0.0, -2.0), max: Point::new(4.0, 0.0) });
+    }
+
+    #[test]
+    fn the_box_round_an_arc_is_that_round_its_points() {
+        for (from, sweep) in itertools::iproduct!((0..360).step_by(15), (-360..=360).step_by(15)) {
+            let edge = Edge::arc_degrees(Point::new(3.0, -7.0), 2.0, from.into(), sweep.into());
+            let degrees = from.min(from + sweep)..=from.max(from + sweep);
+            let exact: Bounds = degrees.map(|at| Point::new(3.0, -7.0) + heading(at.into()) * 2.0).collect();
+            let found = edge.bounds();
+            assert!(distance(found.min, exact.min) + distance(found.max, exact.max) < 1e-12, "{from} {sweep}");
+        }
+    }
+
+    #[test]
+    fn a_sector_has_half_its_angle_times_the_square_of_its_radius() {
+        for sweep in (1..=360).map(f64::from) {
+            let area = Edge::arc_degrees(Point::origin(), 3.0, 10.0, -sweep).area_about(Point::origin());
+            assert!((area / (-4.5 * sweep.to_radians()) - 1.0).abs() < 1e-13, "{sweep}");
+        }
     }
 
     #[test]

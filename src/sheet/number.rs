@@ -39,7 +39,12 @@ impl Number {
         if !value.is_normal() {
             return Self(value);
         }
-        let places = (digits - 1 - value.abs().log10().floor() as i32).clamp(-EXACT_POWERS, EXACT_POWERS);
+        // Most numbers are angles or lengths, whose order is quicker to count than to work out.
+        let order = match value.abs() {
+            size @ 1.0..1e3 => i32::from(size >= 10.0) + i32::from(size >= 100.0),
+            size => size.log10().floor() as i32,
+        };
+        let places = (digits - 1 - order).clamp(-EXACT_POWERS, EXACT_POWERS);
         let scale = POWERS[places.unsigned_abs() as usize];
         Self(if places >= 0 { (value * scale).round() / scale } else { (value / scale).round() * scale })
     }

@@ -1,6 +1,8 @@
 //! Reads the sections of a DXF file into a drawing.
 
-use compact_str::format_compact;
+use std::borrow::Cow;
+
+use compact_str::{ToCompactString, format_compact};
 use nalgebra::Point3;
 
 use super::annotation::{DIMLFAC, Factors, annotation};
@@ -9,7 +11,7 @@ use super::groups::{Batch, Record, Records};
 use super::strings::{CodePage, Decoder};
 use crate::drawing::autocad::{CLIPPED, Placed};
 use crate::drawing::ink::Colour;
-use crate::drawing::{Drawing, Entity, Layer, Style};
+use crate::drawing::{Drawing, Entity, Layer, LineType, Style};
 use crate::formats::Source;
 use crate::formats::text::word;
 use crate::sheet::{Text, Warnings};
@@ -86,6 +88,12 @@ pub fn read(source: Source, encoding: Option<&str>, warnings: &mut Warnings) -> 
         reader.warnings.push(format!("the file does not say its code page, and a name was read as {name:?}; {advice}"));
     }
     Ok(reader.drawing)
+}
+
+/// As `String::from_utf8_lossy`, which is several times slower on a short word that has nothing wrong with it.
+#[inline]
+fn lossy(bytes: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::from)
 }
 
 fn cut_short(line: u64) -> Error {
@@ -214,8 +222,8 @@ impl Reader<'_> {
         let (drawing, decoder) = (&mut self.drawing, &mut self.decoder);
         self.count += 1;
         let name = match record.text(5).filter(|handle| !handle.is_empty()) {
-            Some(handle) => word(&String::from_utf8_lossy(handle)),
-            None if record.line > 0 => format_compact!("L{}", record.line),
+            Some(handle) => word(&lossy(handle)),
+            None if record.line > 0 => Text::const_new("L") + &record.line.to_compact_string(),
             None => format_compact!("N{}", self.count),
         };
         let Placed { frame, figure } = match &record.kind[..] {
@@ -227,11 +235,11 @@ impl Reader<'_> {
         let entity = Entity {
             name,
             line: record.line.try_into().unwrap_or(0),
-            kind: drawing.kinds.number(&String::from_utf8_lossy(&record.kind)),
+            kind: drawing.kinds.number(&lossy(&record.kind)),
             layer: drawing
                 .layers
                 .number(&decoder.decode(record.text(8).filter(|name| !name.is_empty()).unwrap_or(b"0"))),
-            line_type: drawing.line_type(&decoder.decode(record.text(6).unwrap_or_default())),
+            line_type: record.text(6).map_or(LineType::ByLayer, |name| drawing.line_type(&decoder.decode(name))),
             ink: entities::ink(record),
             invisible: record.integer(60)? == 1,
             frame,

@@ -36,25 +36,8 @@ pub(super) enum Record {
 /// What the last records held that the next may well repeat, each with its text, so that it need not be parsed again.
 #[derive(Default)]
 pub(super) struct Last<'a> {
-    pub finish: Option<Finish<'a>>,
     /// The attributes of the last two loops, since faces and outlines take turns. Those that are alike share memory.
     loops: [(&'a [u8], Attributes); 2],
-}
-
-/// Where the last half-edge finished.
-#[derive(Clone, Copy)]
-pub(super) struct Finish<'a> {
-    /// Its two numbers, with the blanks before them.
-    pub text: &'a [u8],
-    pub point: Point,
-}
-
-impl Finish<'_> {
-    /// The point and the rest of `fields`, if those begin with the same two numbers.
-    #[inline]
-    pub fn repeated_in(self, fields: &[u8]) -> Option<(Point, &[u8])> {
-        fields.strip_prefix(self.text).filter(|after| after.starts_with(b" ")).map(|after| (self.point, after))
-    }
 }
 
 impl<'a> Last<'a> {

@@ -1,7 +1,7 @@
 //! Some whole lines of HL as records. Pieces need nothing from each other, so any thread may parse one.
 
 use super::grammar::{Last, Line, Record, parse_line};
-use super::usual::usual_half_edge;
+use super::usual::Usual;
 use crate::formats::text::line_length;
 use crate::sheet::HalfEdge;
 
@@ -28,9 +28,9 @@ impl Piece {
         let lines = memchr::memchr_iter(ending, text).count();
         let mut piece =
             Self { entries: Vec::new(), half_edges: Vec::with_capacity(lines), misfits: Vec::with_capacity(lines) };
-        let mut last = Last::default();
+        let (mut usual, mut last) = (Usual::default(), Last::default());
         while !text.is_empty() {
-            if let Some(rest) = usual_half_edge(text, ending, &mut last, |half, misfit| piece.add(half, misfit)) {
+            if let Some(rest) = usual.half_edge(text, ending, |half, misfit| piece.add(half, misfit)) {
                 text = rest;
                 continue;
             }

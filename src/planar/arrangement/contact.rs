@@ -33,7 +33,7 @@ pub(super) fn examine(reach: f64, (i, a): (u32, &Piece), (j, b): (u32, &Piece), 
         return;
     }
     let shared = shares.iter().position(|&shared| shared).map(|end| a.ends[end]);
-    if shared.is_some_and(|vertex| part_ways(a, b, vertex)) {
+    if shared.is_some_and(|vertex| part_ways(&a.leaving(vertex), &b.leaving(vertex))) {
         return;
     }
 
@@ -73,20 +73,16 @@ impl Piece {
     pub fn leaving(&self, vertex: VertexId) -> Edge {
         self.edge.directed(self.ends[0] != vertex)
     }
-
-    /// The chord and the tangent, not of unit length, away from one end. The piece lies between the two.
-    #[inline]
-    fn wedge(&self, vertex: VertexId) -> [Vector; 2] {
-        let edge = self.leaving(vertex);
-        [edge.chord(), edge.arc.map_or(edge.chord(), |arc| left_of(edge.start - arc.centre) * arc.sweep)]
-    }
 }
 
-/// A quick proof, for most neighbours in a loop, that two pieces never meet again after leaving `vertex`.
+/// A quick proof, for most neighbours in a loop, that two edges never meet again after leaving the vertex that they
+/// both start at.
 #[inline]
-fn part_ways(a: &Piece, b: &Piece, vertex: VertexId) -> bool {
-    let (a, b) = (a.wedge(vertex), b.wedge(vertex));
-    a.iter().all(|u| b.iter().all(|v| u.dot(v) <= 0.0))
+pub(super) fn part_ways(a: &Edge, b: &Edge) -> bool {
+    // An edge lies between its chord and its tangent. Neither need be of unit length.
+    let tangent = |edge: &Edge| edge.arc.map_or(edge.chord(), |arc| left_of(edge.start - arc.centre) * arc.sweep);
+    let diverge = |own: Vector| (own.dot(&b.chord()) <= 0.0) & (own.dot(&tangent(b)) <= 0.0);
+    diverge(a.chord()) & diverge(tangent(a))
 }
 
 /// Whether `point` is within reach of the inside of `edge`.

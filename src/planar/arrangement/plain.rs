@@ -8,7 +8,7 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::VertexId;
-use super::contact::{Piece, examine};
+use super::contact::{Piece, examine, part_ways};
 use super::locate::{Survey, label};
 use crate::geom::{Bounds, Edge, Point, ROUNDING, Tolerance, distance, is_sliver, signed_area};
 use crate::planar::support::pairs::Search;
@@ -53,7 +53,7 @@ impl PlainLoop {
         }
 
         let visit = |a: usize, b: usize, found: &mut Vec<()>| {
-            if !are_clear(&pieces.piece(a), &pieces.piece(b), tolerance) {
+            if !pieces.are_parting_neighbours(a, b) && !are_clear(&pieces.piece(a), &pieces.piece(b), tolerance) {
                 found.push(());
             }
         };
@@ -118,6 +118,16 @@ impl<E: AsRef<Edge>> Pieces<'_, E> {
     #[inline]
     fn piece(&self, piece: usize) -> Piece {
         Piece { ends: [VertexId(piece as u32), self.links[piece].finish], edge: *self.edge(piece) }
+    }
+
+    /// Whether one of two pieces follows the other and turns by no more than a right angle, as in most pairs that are
+    /// near. Their far ends are then farther apart than either piece is long.
+    #[inline]
+    fn are_parting_neighbours(&self, a: usize, b: usize) -> bool {
+        let (before, after) = (a.min(b), a.max(b));
+        self.links[before].finish.index() == after
+            && self.links[after].finish.index() != before
+            && part_ways(&self.edge(before).reversed(), self.edge(after))
     }
 
     /// Adds one loop's pieces, unless it is broken or has an edge that the arrangement would change.

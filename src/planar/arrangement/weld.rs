@@ -75,6 +75,7 @@ pub(super) fn weld(ends: &[End], reach: f64, strain: impl Fn(usize, Point) -> Op
 
     let mut parent: Vec<u32> = (0..sites.len() as u32).collect();
     let mut extent: Vec<Bounds> = (0..sites.len()).map(|site| Bounds::at(point(site))).collect();
+    let mut drift = 0.0f64;
     for &(_, a, b) in &links {
         let (a, b) = (root(&mut parent, a), root(&mut parent, b));
         let (a, b) = (a.min(b), a.max(b));
@@ -92,15 +93,15 @@ pub(super) fn weld(ends: &[End], reach: f64, strain: impl Fn(usize, Point) -> Op
         if let Some((leader, other)) = choices.into_iter().find(fits) {
             parent[other] = leader as u32;
             extent[leader] = both;
+            drift = drift.max(both.farthest_from(point(leader)));
         }
     }
 
-    let (mut leaders, mut drift) = (Vec::new(), 0.0f64);
+    let mut leaders = Vec::new();
     let mut number = vec![0; sites.len()];
     for site in (0..sites.len()).filter(|&site| parent[site] as usize == site) {
         number[site] = leaders.len() as u32;
         leaders.push(sites[site].end);
-        drift = drift.max(extent[site].farthest_from(point(site)));
     }
     for site in cluster_of.iter_mut() {
         *site = number[root(&mut parent, *site)];

@@ -22,9 +22,10 @@ pub(crate) fn restore<'a>(
     steps: &[Step],
     spare: impl Fn(VertexId) -> bool,
 ) -> Contour<'a> {
-    // The sources of a large drawing lie all over the memory. Fetched together, they wait for it at the same time.
+    // A large drawing's edges lie all over the memory. Fetched together, they wait for it at the same time.
+    let pieces = steps.iter().map(|&(half, _)| arrangement.edge(half)).collect();
     let sources = steps.iter().map(|&(_, source)| sources[source].into()).collect();
-    let walk = Walk { arrangement, sources, steps, spare };
+    let walk = Walk { arrangement, pieces, sources, steps, spare };
     let (first, count) = (walk.first_step(), steps.len());
     let mut contour = Vec::with_capacity(count);
     let mut order = (first..count).chain(0..first).peekable();
@@ -53,7 +54,8 @@ pub(crate) fn restore<'a>(
 /// A cycle or path of an arrangement. A step is known by its place in it.
 struct Walk<'w, 'a, Spare> {
     arrangement: &'w Arrangement,
-    /// The source of each step.
+    /// The geometry and the source of each step.
+    pieces: Vec<Edge>,
     sources: Vec<Traced<'a>>,
     steps: &'w [Step],
     spare: Spare,
@@ -61,8 +63,7 @@ struct Walk<'w, 'a, Spare> {
 
 impl<'a, Spare: Fn(VertexId) -> bool> Walk<'_, 'a, Spare> {
     fn piece(&self, step: usize) -> Edge {
-        let (half, _) = self.steps[step];
-        self.arrangement.edge(half)
+        self.pieces[step]
     }
 
     fn source(&self, step: usize) -> &Traced<'a> {

@@ -4,6 +4,8 @@
 //! an edge's own line or circle. An index of boxes cannot do the latter, and so takes quadratic time on concentric
 //! circles, long parallel diagonals and spokes.
 
+use std::cmp::Ordering;
+
 use super::threads::{WORTH_SHARING, map_range};
 use crate::geom::{Bounds, Edge, Point, left_of, unit};
 
@@ -144,7 +146,8 @@ impl<E, V> Search<E, V> {
     where
         V: Fn(usize, usize, &mut Vec<T>),
     {
-        items.sort_unstable_by(|a, b| a.min[0].total_cmp(&b.min[0]));
+        // Coordinates are never NaN, so a plain comparison serves, and it is cheaper than `total_cmp`.
+        items.sort_unstable_by(|a, b| a.min[0].partial_cmp(&b.min[0]).unwrap_or(Ordering::Equal));
         for (i, a) in items.iter().enumerate() {
             for b in items[i + 1..].iter().take_while(|b| b.min[0] <= a.max[0]) {
                 if (a.min[1] <= b.max[1]) & (b.min[1] <= a.max[1]) & (a.fresh | b.fresh) {
