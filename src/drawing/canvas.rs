@@ -38,6 +38,8 @@ pub(super) struct Target<'a> {
 #[derive(Default)]
 pub(super) struct Canvas<'a> {
     accuracy: f64,
+    /// About how many edges the whole drawing has, if that is known.
+    pub expected: usize,
     pub bundles: Vec<Vec<HalfEdge>>,
     curves: Vec<(Target<'a>, Curve)>,
     pub omitted: Omissions,
@@ -162,7 +164,14 @@ impl<'a> Canvas<'a> {
     fn add(&mut self, edge: Edge, target: &Target) {
         /// What lies along a window's side, to within this share of its own length, is inside.
         const ALONG: f64 = 1e-9;
+        const LARGE: usize = 32 * 1024;
+        const GROWTH: usize = 8;
         let bundle = &mut self.bundles[target.bundle];
+        // Each time that a bundle grows it is copied, so a large one does that seldom. Whole pages of room that are not
+        // used are never touched.
+        if bundle.len() == bundle.capacity() && (LARGE..self.expected).contains(&bundle.len()) {
+            bundle.reserve_exact((GROWTH * bundle.len()).min(self.expected) - bundle.len());
+        }
         if target.window.is_empty() {
             return bundle.push(HalfEdge::new(edge, target.name.clone()));
         }

@@ -26,9 +26,10 @@ enum Size {
     },
 }
 
-/// Refuses blocks that hold themselves, nest too deep or multiply past the limit.
-pub(super) fn check_size(drawing: &Drawing, space: &super::Space) -> Result<()> {
-    size_of(drawing, space.iter(), 0, &mut vec![Size::Unknown; drawing.blocks.entries.len()]).map(|_| ())
+/// About how many edges `space` has. Refuses blocks that hold themselves, nest too deep or multiply past the limit.
+pub(super) fn checked_size(drawing: &Drawing, space: &super::Space) -> Result<usize> {
+    size_of(drawing, space.iter(), 0, &mut vec![Size::Unknown; drawing.blocks.entries.len()])
+        .map(|(edges, _)| edges as usize)
 }
 
 /// The number of edges in `entities` when expanded, and the depth of the blocks in them.

@@ -1,7 +1,7 @@
 //! From a drawing to a sketch: which space is read, in which plane, and what is said of the rest.
 
 use super::annotation::{Annotated, Purpose};
-use super::census::check_size;
+use super::census::checked_size;
 use super::flatten::Flattener;
 use super::omission::{HATCH_IS_SKIPPED, PATCH_IS_SKIPPED};
 use super::{Drawing, Frame, Reading, Sketch};
@@ -36,9 +36,10 @@ impl Drawing {
         let (level, accuracy) = (LEVEL * Sheet::tolerance_in(&attributes).get(), reading.accuracy(&attributes)?);
         reading.check_patterns(self.layers.entries.iter().map(|(name, _)| name.as_str()), warnings);
 
-        let space = self.space(warnings)?;
+        let (space, size) = self.space(warnings)?;
         let flatten = |view: Option<Frame>| {
             let mut flat = Flattener::new(self, reading, accuracy, annotate);
+            flat.canvas.expected = size;
             flat.run(space, view).map(|()| flat)
         };
         let mut flat = flatten(None)?;
@@ -86,13 +87,13 @@ impl Drawing {
         Ok(annotated)
     }
 
-    /// Model space, or paper space if only that has geometry, once its size is known to be within the limits.
-    pub(super) fn space(&self, warnings: &mut Warnings) -> Result<&super::Space> {
+    /// Model space, or paper space if only that has geometry, and about how many edges it has.
+    pub(super) fn space(&self, warnings: &mut Warnings) -> Result<(&super::Space, usize)> {
         let on_paper = !self.model.has_geometry() && self.paper.has_geometry();
         if on_paper {
             warnings.push("model space holds no geometry, so paper space was read instead");
         }
         let space = if on_paper { &self.paper } else { &self.model };
-        check_size(self, space).map(|()| space)
+        Ok((space, checked_size(self, space)?))
     }
 }

@@ -55,7 +55,7 @@ impl Summary {
 impl Drawing {
     /// Counts every entity, shown or not. The extent is that of all the lines and arcs.
     pub fn summary(&self, warnings: &mut Warnings) -> Result<Summary> {
-        let (space, everything) = (self.space(warnings)?, Reading { all: true, ..Reading::default() });
+        let ((space, _), everything) = (self.space(warnings)?, Reading { all: true, ..Reading::default() });
         let mut flat = Flattener::new(self, &everything, Units::tolerance(self.units).get(), false);
         flat.tally = Some(BTreeMap::new());
         flat.run(space, None)?;

@@ -27,10 +27,9 @@ pub(super) fn near_copies(paper: &Paper, linework: &Linework) -> Vec<Candidate> 
     let mut dropped = rustc_hash::FxHashSet::default();
     let mut candidates = Vec::new();
     for entity in entities {
-        let name = &paper.stroke(entity[0]).half.entity;
-        let stays = |id: StrokeId| {
-            paper.fate(id) == Fate::Cut && !dropped.contains(&id) && paper.stroke(id).half.entity != *name
-        };
+        let name = &paper.half(entity[0]).entity;
+        let stays =
+            |id: StrokeId| paper.fate(id) == Fate::Cut && !dropped.contains(&id) && paper.half(id).entity != *name;
         let is_copy = |id: &StrokeId| {
             let edge = paper.edge(*id);
             let is_covered = |sample: usize| {

@@ -138,7 +138,7 @@ impl<'a> Pair<'a> {
         let text = self.note.map(|note| note.text.clone());
         let candidate = Candidate::new(Subject::Dimension, strokes, vec![Clue::Arrowhead]);
         found.candidates.push(Candidate { text: text.as_deref().map(Into::into), ..candidate });
-        let (entity, measured) = (paper.stroke(a.shafts[0]).half.entity.clone(), distance(a.tip, b.tip));
+        let (entity, measured) = (paper.half(a.shafts[0]).entity.clone(), distance(a.tip, b.tip));
         found.dimensions.push(Dimension { entity, ends, measured, text: text.unwrap_or_default(), computed: None });
     }
 }
@@ -224,7 +224,7 @@ fn leader_to(paper: &Paper, tip: Point, slack: f64, note: &Note) -> Leader {
     let radii = Stated::parse(&note.text).and_then(|stated| stated.radii);
     let arc = paper.strokes_near(tip, slack).find_map(|id| Some((id, paper.edge(id).arc?)));
     let size = radii.zip(arc).map(|(radii, (id, arc))| Dimension {
-        entity: paper.stroke(id).half.entity.clone(),
+        entity: paper.half(id).entity.clone(),
         ends: [tip; 2],
         measured: radii * arc.radius,
         text: note.text.clone(),

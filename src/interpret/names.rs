@@ -33,7 +33,7 @@ pub(super) fn dimension_entities(paper: &Paper) -> Vec<Candidate> {
     let strokes: Vec<_> = paper.having(Fate::Guide).filter(|&id| paper.pen(id).purpose == Purpose::Dimension).collect();
     let mut candidates = Vec::new();
     for entity in paper.entities(&strokes) {
-        let text = texts.get(&paper.stroke(entity[0]).half.entity).filter(|text| !text.is_empty());
+        let text = texts.get(&paper.half(entity[0]).entity).filter(|text| !text.is_empty());
         let candidate = Candidate::new(Subject::Dimension, entity.to_vec(), vec![Clue::DimensionEntity]);
         candidates.push(Candidate { text: text.map(|&text| text.into()), ..candidate });
     }

@@ -95,7 +95,7 @@ pub(super) fn warn_of_openings(paper: &Paper, linework: &Linework, warnings: &mu
             "{} would be material in mid-air, being an opening within an opening (the first is entity {} at {}); \
              select-loops 'nesting<2' leaves such out, and explode --inserts takes the outer one as an insert",
             counted(1 + islands.count(), "island"),
-            paper.stroke(stroke).half.entity,
+            paper.half(stroke).entity,
             paper.place(first.bounds.centre())
         ));
     }
@@ -115,7 +115,7 @@ pub(super) fn warn_of_openings(paper: &Paper, linework: &Linework, warnings: &mu
             "lines run across {}, so that each comes out as several holes (the first is entity {} at {}); \
              boolean union joins them, and --skip-layer or --skip-colour leaves the lines out",
             counted(1 + lines.count(), "opening"),
-            paper.stroke(stroke).half.entity,
+            paper.half(stroke).entity,
             paper.place(arrangement.edge(first).middle())
         ));
     }

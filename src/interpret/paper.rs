@@ -36,11 +36,11 @@ pub(super) enum Fate {
     Unread,
 }
 
-/// One line or arc.
-pub(super) struct Stroke {
-    pub half: HalfEdge,
+/// What is known of a stroke, which is one line or arc, besides its half-edge.
+#[derive(Clone, Copy)]
+struct Stroke {
     pen: u32,
-    pub fate: Fate,
+    fate: Fate,
 }
 
 /// Strokes that may be something other than an edge, and the evidence.
@@ -91,6 +91,8 @@ pub(super) struct Paper {
     /// The user named the layers to read, so none of their lines may be set aside.
     pub layers_are_named: bool,
     strokes: Vec<Stroke>,
+    /// One for each stroke. They are kept apart, so that a search by fate or pen passes over little memory.
+    halves: Vec<HalfEdge>,
     pub notes: Vec<Note>,
     /// The scales that the notes give, each once, as the full size over the drawn size.
     pub stated_factors: Vec<f64>,
@@ -108,19 +110,25 @@ pub(super) struct Paper {
 impl Paper {
     pub fn new(drawing: Annotated, layers_are_named: bool) -> Self {
         let Annotated { attributes, bundles: mut owners, pens, notes, dimensions, .. } = drawing;
-        let mut strokes = Vec::with_capacity(owners.iter().map(|bundle| bundle.half_edges.len()).sum());
-        let mut bounds = Bounds::EMPTY;
+        let count = owners.iter().map(|bundle| bundle.half_edges.len()).sum();
+        let (mut strokes, mut halves) = (Vec::with_capacity(count), Vec::new());
         for ((bundle, pen), number) in owners.iter_mut().zip(&pens).zip(0..) {
             let fate = match bundle.kind() {
                 _ if pen.unread => Fate::Unread,
                 Kind::Guide => Fate::Guide,
                 _ => Fate::Cut,
             };
-            for half in std::mem::take(&mut bundle.half_edges) {
-                bounds = bounds.union(half.edge.bounds());
-                strokes.push(Stroke { half, pen: number, fate });
+            strokes.resize(strokes.len() + bundle.half_edges.len(), Stroke { pen: number, fate });
+            // The largest drawings are mostly of one pen, and then nothing is copied.
+            let own = std::mem::take(&mut bundle.half_edges);
+            if halves.is_empty() {
+                halves = own;
+                halves.reserve_exact(count - halves.len());
+            } else {
+                halves.extend(own);
             }
         }
+        let bounds: Bounds = halves.iter().map(|half| half.edge.bounds()).collect();
         let factors = notes.iter().filter_map(|note| stated_factor(&note.text));
         Self {
             tolerance: Sheet::tolerance_in(&attributes),
@@ -133,6 +141,7 @@ impl Paper {
             owners,
             layers_are_named,
             strokes,
+            halves,
             notes,
             dimensions,
             leaders: Vec::new(),
@@ -154,13 +163,18 @@ impl Paper {
     }
 
     #[inline]
-    pub fn stroke(&self, id: StrokeId) -> &Stroke {
-        &self.strokes[id.0 as usize]
+    fn stroke(&self, id: StrokeId) -> Stroke {
+        self.strokes[id.0 as usize]
+    }
+
+    #[inline]
+    pub fn half(&self, id: StrokeId) -> &HalfEdge {
+        &self.halves[id.0 as usize]
     }
 
     #[inline]
     pub fn edge(&self, id: StrokeId) -> &Edge {
-        &self.stroke(id).half.edge
+        &self.half(id).edge
     }
 
     #[inline]
@@ -196,15 +210,13 @@ impl Paper {
     /// The stroke as the kernel takes it.
     #[inline]
     pub fn drawn(&self, id: StrokeId) -> Drawn<'_> {
-        let Stroke { half, pen, .. } = self.stroke(id);
-        Drawn { owner: &self.owners[*pen as usize], half }
+        Drawn { owner: &self.owners[self.pen_number(id)], half: self.half(id) }
     }
 
     /// `strokes` in runs that are each one entity. They must be in order.
     pub fn entities<'s>(&self, strokes: &'s [StrokeId]) -> impl Iterator<Item = &'s [StrokeId]> {
-        strokes.chunk_by(|&a, &b| {
-            self.stroke(a).pen == self.stroke(b).pen && self.stroke(a).half.entity == self.stroke(b).half.entity
-        })
+        strokes
+            .chunk_by(|&a, &b| self.stroke(a).pen == self.stroke(b).pen && self.half(a).entity == self.half(b).entity)
     }
 
     pub fn bounds_of(&self, strokes: &[StrokeId]) -> Bounds {
@@ -228,7 +240,7 @@ impl Paper {
 
     /// Every stroke whose box meets `bounds`.
     pub fn strokes_meeting(&self, bounds: Bounds) -> impl Iterator<Item = StrokeId> {
-        let boxes = || BoxIndex::new(self.strokes.iter().map(|stroke| stroke.half.edge.bounds()));
+        let boxes = || BoxIndex::new(self.halves.iter().map(|half| half.edge.bounds()));
         self.stroke_index.get_or_init(boxes).overlapping(bounds).map(|index| StrokeId(index as u32))
     }
 
@@ -310,10 +322,10 @@ impl Paper {
 
     /// Replaces a stroke's geometry by the first of `edges`, and adds the rest as strokes like it.
     pub fn redraw(&mut self, id: StrokeId, edges: &[Edge]) {
-        self.strokes[id.0 as usize].half.edge = edges[0];
+        self.halves[id.0 as usize].edge = edges[0];
         for &edge in &edges[1..] {
-            let Stroke { half, pen, fate } = self.stroke(id);
-            self.strokes.push(Stroke { half: half.along(edge), pen: *pen, fate: *fate });
+            self.halves.push(self.half(id).along(edge));
+            self.strokes.push(self.stroke(id));
         }
         (self.linework, self.stroke_index) = (None, OnceCell::new());
     }

@@ -27,7 +27,7 @@ pub(super) fn set_aside(paper: &Paper) -> Vec<SetAside> {
         reason: thing.subject.name(),
         evidence: explain(&thing.clues),
         bounds: paper.bounds_of(&strokes),
-        entities: paper.entities(&strokes).map(|entity| paper.stroke(entity[0]).half.entity.clone()).collect(),
+        entities: paper.entities(&strokes).map(|entity| paper.half(entity[0]).entity.clone()).collect(),
     };
     strokes_by_thing(paper).map(describe).sorted_by_key(|thing| thing.aside).collect()
 }
@@ -110,7 +110,7 @@ pub(super) fn bundles_of(paper: &Paper, strokes: &[StrokeId], amend: impl Fn(&At
     let bundle = |run: &[StrokeId]| Loop {
         id: 0,
         attributes: amend(&paper.drawn(run[0]).owner.attributes),
-        half_edges: run.iter().map(|&id| paper.stroke(id).half.clone()).collect(),
+        half_edges: run.iter().map(|&id| paper.half(id).clone()).collect(),
     };
     runs.map(bundle).collect()
 }

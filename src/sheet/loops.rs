@@ -26,7 +26,12 @@ impl HalfEdge {
     /// The same entity and attributes on other geometry.
     #[inline]
     pub(crate) fn along(&self, edge: Edge) -> Self {
-        let attributes = self.attributes.without(keys::describes_geometry);
+        // Nearly all have no attributes, and for those this spares a call.
+        let attributes = if self.attributes.is_empty() {
+            Attributes::default()
+        } else {
+            self.attributes.without(keys::describes_geometry)
+        };
         Self { edge, entity: self.entity.clone(), attributes }
     }
 }

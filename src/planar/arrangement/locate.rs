@@ -130,7 +130,7 @@ pub(super) struct Survey {
 impl Survey {
     /// For so many `groups`, which are at least `clearance` apart and each have an `outline`. `edges` says how many
     /// those have in all.
-    pub fn new<'a, E: Iterator<Item = &'a Edge>>(
+    pub fn new<E: Iterator<Item: AsRef<Edge>>>(
         groups: usize,
         edges: usize,
         clearance: f64,
@@ -138,9 +138,10 @@ impl Survey {
     ) -> Self {
         let measure = |group: usize| {
             let (mut bounds, mut leftmost) = (Bounds::EMPTY, Point::origin());
-            for (edge, own) in outline(group).map(|edge| (edge, edge.bounds())) {
+            for edge in outline(group) {
+                let own = edge.as_ref().bounds();
                 if own.min.x < bounds.min.x {
-                    leftmost = edge.extreme(-Vector::x());
+                    leftmost = edge.as_ref().extreme(-Vector::x());
                 }
                 bounds = bounds.union(own);
             }
@@ -182,7 +183,7 @@ impl Arrangement {
         if self.groups.len() < 2 {
             return Ok(vec![None; self.groups.len()]);
         }
-        let outline = |group: usize| self.ring(self.groups[group][0]).iter().map(|half| &self.pieces[half.edge()].edge);
+        let outline = |group: usize| self.ring(self.groups[group][0]).iter().map(|&half| self.edge(half));
         let mut survey = Survey::new(self.groups.len(), self.edge_count(), self.clearance, outline);
         let left_of =
             |half| Some(self.face(half)).filter(|&face| !self.is_outside(face)).map_or(0, |face| label(face.index()));
@@ -197,7 +198,7 @@ impl Arrangement {
         }
         // The edges are taken as they lie in memory, which is several times as quick as going round each face.
         for half in self.half_edges().step_by(2).filter(|&half| is_of_host[self.face(half).index()]) {
-            survey.add_wall(&self.pieces[half.edge()].edge, left_of(half.twin()).wrapping_sub(left_of(half)));
+            survey.add_wall(&self.edge(half), left_of(half.twin()).wrapping_sub(left_of(half)));
         }
         let faces = survey.finish().map_err(|near| self.tangled(near))?;
         Ok(faces.into_iter().map(|face| face.map(|face| FaceId(face as u32))).collect())

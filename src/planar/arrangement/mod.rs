@@ -9,6 +9,7 @@
 //! wrong answer.
 
 mod contact;
+mod edges;
 mod locate;
 mod plain;
 mod split;
@@ -101,8 +102,7 @@ pub(crate) struct Arrangement {
     pub tolerance: Tolerance,
     clearance: f64,
     drift: f64,
-    points: Vec<Point>,
-    pieces: Vec<contact::Piece>,
+    edges: edges::Edges,
     paths: Lists<HalfEdgeId>,
     uses: Lists<Use>,
     stars: Lists<HalfEdgeId>,
@@ -128,23 +128,21 @@ impl Arrangement {
                 Number::rounded(2.0 * Tolerance::finest(magnitude), 1)
             )));
         }
-        let split::Split { points, pieces, paths, clearance, drift } =
+        let split::Split { edges, paths, clearance, drift } =
             split::split(sources, tolerance.get(), magnitude).map_err(|point| tangled(point, tolerance))?;
         let uses = paths
             .iter()
             .zip(0..)
             .flat_map(|(path, source)| path.iter().map(move |&half| (half.edge(), Use { source, half })));
-        let (uses, stars) =
-            both(pieces.len(), || Lists::grouped(pieces.len(), uses), || trace::stars(points.len(), &pieces));
-        let next = trace::successors(&stars, 2 * pieces.len());
+        let (uses, stars) = both(edges.len(), || Lists::grouped(edges.len(), uses), || trace::stars(&edges));
+        let next = trace::successors(&stars, 2 * edges.len());
         let (rings, face_of) = trace::rings(&next);
         let (areas, outside, groups) = (Vec::new(), vec![false; rings.len()], Lists::with_capacity(0, rings.len()));
         let mut built = Self {
             tolerance,
             clearance,
             drift,
-            points,
-            pieces,
+            edges,
             paths,
             uses,
             stars,
@@ -211,7 +209,7 @@ impl Arrangement {
     }
 
     pub fn vertices(&self) -> impl Iterator<Item = VertexId> + use<> {
-        (0..self.points.len() as u32).map(VertexId)
+        (0..self.edges.points.len() as u32).map(VertexId)
     }
 
     /// No end of a source lies farther than this from the vertex that it was welded to.
@@ -220,7 +218,7 @@ impl Arrangement {
     }
 
     pub fn edge_count(&self) -> usize {
-        self.pieces.len()
+        self.edges.len()
     }
 
     pub fn face_count(&self) -> usize {
@@ -234,19 +232,19 @@ impl Arrangement {
 
     #[inline]
     pub fn point(&self, vertex: VertexId) -> Point {
-        self.points[vertex.index()]
+        self.edges.points[vertex.index()]
     }
 
     /// The geometry of a half-edge, which runs exactly between its vertices.
     #[inline]
     pub fn edge(&self, half: HalfEdgeId) -> Edge {
-        self.pieces[half.edge()].edge.directed(half.is_reversed())
+        self.edges.edge(half)
     }
 
     /// The vertex that a half-edge leaves.
     #[inline]
     pub fn origin(&self, half: HalfEdgeId) -> VertexId {
-        self.pieces[half.edge()].ends[usize::from(half.is_reversed())]
+        self.edges.origin(half)
     }
 
     /// The half-edges that leave a vertex, counter-clockwise.
@@ -307,8 +305,11 @@ impl Arrangement {
     #[cfg(test)]
     pub fn validate(&self) -> std::result::Result<(), String> {
         let mut found = Vec::new();
-        for (i, a) in self.pieces.iter().enumerate() {
-            for b in &self.pieces[..i] {
+        let piece =
+            |half| contact::Piece { ends: [self.origin(half), self.origin(half.twin())], edge: self.edge(half) };
+        let pieces: Vec<_> = self.half_edges().step_by(2).map(piece).collect();
+        for (i, a) in pieces.iter().enumerate() {
+            for b in &pieces[..i] {
                 let shared = a.ends.iter().any(|end| b.ends.contains(end));
                 let reach = if shared { self.tolerance.get() } else { 0.0 };
                 contact::examine(reach, (0, a), (1, b), &mut found);

@@ -7,6 +7,7 @@
 use std::f64::consts::PI;
 
 use super::contact::{Contact, Piece, examine};
+use super::edges::Edges;
 use super::weld::{End, weld};
 use super::{HalfEdgeId, VertexId};
 use crate::geom::{Arc, Edge, Point, ROUNDING, distance};
@@ -24,9 +25,8 @@ const MOST_ROUNDS: usize = 64;
 
 /// Pieces that meet only at their ends.
 pub(super) struct Split {
-    pub points: Vec<Point>,
     /// In order of their ends.
-    pub pieces: Vec<Piece>,
+    pub edges: Edges,
     /// For each source edge, the half-edges that it became.
     pub paths: Lists<HalfEdgeId>,
     /// The reach of the last round: how far apart things are known to be.
@@ -332,7 +332,7 @@ impl Splitter {
     }
 
     /// Keeps the live pieces, and follows each source through its heirs to them.
-    fn finish(mut self, sources: usize, drift: f64) -> Split {
+    fn finish(self, sources: usize, drift: f64) -> Split {
         let mut number = vec![0; self.pieces.len()];
         for (live, i) in self.live.iter().zip(0u32..) {
             number[live.piece as usize] = i;
@@ -351,13 +351,7 @@ impl Splitter {
             }
             paths.close();
         }
-        if self.live.is_sorted_by_key(|live| live.piece) {
-            // Nothing was cut, so the live pieces are in order where they lie.
-            let mut fates = self.replaced_by.iter();
-            self.pieces.retain(|_| fates.next().is_some_and(Option::is_none));
-        } else {
-            self.pieces = self.live.iter().map(|live| self.pieces[live.piece as usize]).collect();
-        }
-        Split { points: self.points, pieces: self.pieces, paths, clearance: self.reach, drift }
+        let edges = Edges::new(self.points, self.live.iter().map(|live| &self.pieces[live.piece as usize]));
+        Split { edges, paths, clearance: self.reach, drift }
     }
 }

@@ -4,23 +4,21 @@ use std::f64::consts::TAU;
 
 use itertools::Itertools;
 
-use super::contact::Piece;
+use super::edges::Edges;
 use super::{FaceId, HalfEdgeId, VertexId};
-use crate::geom::Edge;
 use crate::planar::support::lists::Lists;
 
 /// For each vertex, the half-edges that leave it, counter-clockwise.
-pub(super) fn stars(vertices: usize, pieces: &[Piece]) -> Lists<HalfEdgeId> {
-    let leaving = pieces.iter().enumerate().flat_map(|(i, piece)| {
-        [(piece.ends[0].index(), HalfEdgeId::of(i, false)), (piece.ends[1].index(), HalfEdgeId::of(i, true))]
-    });
+pub(super) fn stars(edges: &Edges) -> Lists<HalfEdgeId> {
+    let vertices = edges.points.len();
+    let leaving = (0..2 * edges.len() as u32).map(HalfEdgeId).map(|half| (edges.origin(half).index(), half));
     let mut stars = Lists::grouped(vertices, leaving);
     let mut rays = Vec::new();
     for vertex in 0..vertices {
         let star = stars.get_mut(vertex);
         if star.len() > 2 {
             rays.clear();
-            rays.extend(star.iter().map(|&half| Ray::new(half, &pieces[half.edge()])));
+            rays.extend(star.iter().map(|&half| Ray::new(half, edges)));
             order(&mut rays);
             for (slot, ray) in star.iter_mut().zip(&rays) {
                 *slot = ray.half;
@@ -41,15 +39,15 @@ struct Ray {
 }
 
 impl Ray {
-    fn new(half: HalfEdgeId, piece: &Piece) -> Self {
-        let edge: Edge = piece.edge.directed(half.is_reversed());
+    fn new(half: HalfEdgeId, edges: &Edges) -> Self {
+        let edge = edges.edge(half);
         let chord = edge.chord();
         Self {
             half,
             heading: chord.y.atan2(chord.x) - edge.sweep() / 2.0,
             curvature: edge.curvature(),
             chord: chord.norm(),
-            to: piece.ends[usize::from(!half.is_reversed())],
+            to: edges.origin(half.twin()),
         }
     }
 

@@ -12,7 +12,7 @@ impl Arrangement {
     ///
     /// The sources must form closed loops. Every edge is checked against the faces on both of its sides.
     pub fn windings(&self, weight: impl Fn(usize) -> Winding) -> Result<Vec<Winding>> {
-        let mut steps = vec![Winding::zeros(); self.pieces.len()];
+        let mut steps = vec![Winding::zeros(); self.edge_count()];
         for (source, path) in self.paths.iter().enumerate() {
             let weight = weight(source);
             for half in path.iter() {
@@ -71,7 +71,7 @@ pub(crate) struct Cutter<T> {
 
 impl<T> Cutter<T> {
     pub fn new(arrangement: &Arrangement) -> Self {
-        Self { walk: Vec::new(), left_at: vec![None; arrangement.points.len()] }
+        Self { walk: Vec::new(), left_at: vec![None; arrangement.edges.points.len()] }
     }
 
     /// Takes one more step, and returns the cycle that it closes.

@@ -5,6 +5,7 @@
 //! circles, long parallel diagonals and spokes.
 
 use std::cmp::Ordering;
+use std::hint::black_box;
 
 use super::threads::{WORTH_SHARING, map_range};
 use crate::geom::{Bounds, Edge, Point, left_of, unit};
@@ -142,10 +143,16 @@ impl<E, V> Search<E, V> {
     }
 
     /// Compares boxes in order along x.
-    fn sweep<T>(&self, items: &mut [Item], cell: Cell, found: &mut Vec<T>)
+    fn sweep<'a, T>(&self, items: &mut [Item], cell: Cell, found: &mut Vec<T>)
     where
+        E: Fn(usize) -> &'a Edge,
         V: Fn(usize, usize, &mut Vec<T>),
     {
+        // In a large drawing the edges are not in the cache. Touched all together, they wait for it at the same time.
+        for item in items.iter() {
+            let edge = (self.edge)(item.index as usize);
+            black_box((edge.finish.y, edge.arc.is_some()));
+        }
         // Coordinates are never NaN, so a plain comparison serves, and it is cheaper than `total_cmp`.
         items.sort_unstable_by(|a, b| a.min[0].partial_cmp(&b.min[0]).unwrap_or(Ordering::Equal));
         for (i, a) in items.iter().enumerate() {
