@@ -61,7 +61,7 @@ proptest! {
         let other: Vec<Edge> = edges.iter().rev().map(|edge| edge.directed(edge.arc.is_none())).collect();
         let [a, b] = [&edges, &other].map(|edges| Arrangement::new(edges, Tolerance::DEFAULT).unwrap());
         prop_assert_eq!(&a.next, &b.next);
-        prop_assert!(a.points.iter().zip(&b.points).all(|(&p, &q)| distance(p, q) < 1e-12));
+        prop_assert!(a.edges.points.iter().zip(&b.edges.points).all(|(&p, &q)| distance(p, q) < 1e-12));
     }
 
     #[test]
