@@ -108,6 +108,7 @@ def crowds(folder: Path) -> None:
         (drawings.dimensioned_parts, 10_000, "explode {loops} | check-loops --inside {loops}"),
         (drawings.wavy_slot, 5000, "check-loops --min-web 10 {loops}"),
         (drawings.wavy_slot, 5000, "check-loops --min-slot 2 {loops}"),
+        (drawings.wavy_slot, 50_000, "check-loops --min-slot 2 {loops}"),
         (drawings.wavy_slot, 5000, "plan-stations --pitch 230 --die-web 2 --max-punch 30 {loops}"),
         (drawings.odd_discs, 20_000, "explode --table {loops}"),
         (drawings.grooved_shaft, 2000, "recognize-turned --axis y=0 {loops}"),

@@ -116,8 +116,8 @@ impl Splitter {
         // Room that is not used is never touched, and costs nothing.
         let mut ends: Vec<End> = Vec::with_capacity(2 * sources.len());
         let (mut owners, mut firsts) = (Vec::with_capacity(ends.capacity()), Vec::with_capacity(sources.len()));
-        for source in 0..sources.len() {
-            for part in sources[source].as_ref().parts(PI) {
+        for (source, edge) in sources.iter().enumerate() {
+            for part in edge.as_ref().parts(PI) {
                 let weight = if part.arc.is_some() { ARC_WEIGHT } else { 1 };
                 match ends.last_mut() {
                     // Most edges start where the one before finished, which halves the points to sort.
