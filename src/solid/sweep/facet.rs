@@ -117,14 +117,7 @@ impl Stations {
     /// The corners along an edge of a sweep's profile, without its finish, and how far along it each is.
     fn corners_on(&self, sweep: &Sweep, edge: &Edge) -> Vec<(Point, f64)> {
         let Some((arc, turn)) = edge.arc.zip(Turn::of_edge(sweep, edge)) else { return vec![(edge.start, 0.0)] };
-        let angles = match sweep.motion {
-            Motion::Straight { .. } => self.along(&turn.frame, turn.angle),
-            // The arcs of a turned profile have no fixed axis to share.
-            Motion::Turn(_) => {
-                let steps = self.fineness.steps(arc.radius, arc.sweep);
-                (0..steps).map(|i| arc.sweep.abs() * i as f64 / steps as f64).collect()
-            }
-        };
+        let angles = self.along(&turn.frame, turn.angle);
         let radial = arc.project(edge.start) - arc.centre;
         let point = |angle: f64| {
             if angle == 0.0 { edge.start } else { arc.centre + rotated(radial, angle.copysign(arc.sweep)) }

@@ -12,7 +12,7 @@ use rstar::primitives::GeomWithData;
 use super::{Motion, Sweep};
 use crate::geom::Edge;
 use crate::solid::geometry::fineness::Fineness;
-use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, are_coaxial, are_parallel, frame, lifted};
+use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, are_coaxial, are_parallel, frame, lifted, positive};
 
 /// A turn about a frame's z axis, which starts at its x.
 pub(super) struct Turn {
@@ -23,20 +23,30 @@ pub(super) struct Turn {
 }
 
 impl Turn {
-    /// The turn that an edge of an extruded profile makes, if it is an arc.
+    /// The turn that an edge of a profile makes, if it is an arc.
     pub fn of_edge(sweep: &Sweep, edge: &Edge) -> Option<Self> {
         let arc = edge.arc?;
-        let normal = sweep.frame.normal() * arc.sweep.signum();
-        let towards = sweep.frame * (edge.start - arc.centre).push(0.0);
-        let frame = frame(sweep.frame * lifted(arc.centre, 0.0), normal, towards);
+        let plane = match sweep.motion {
+            Motion::Straight { .. } => sweep.frame,
+            // All profiles that turn about one axis are taken in the same half plane, wherever they start.
+            Motion::Turn(_) => {
+                let along = sweep.frame.axis(0);
+                let outward = frame(Point3::origin(), positive(along), Vector3::zeros()).axis(0);
+                frame(sweep.frame.origin(), along.cross(&outward), along)
+            }
+        };
+        let normal = plane.normal() * arc.sweep.signum();
+        let towards = plane * (edge.start - arc.centre).push(0.0);
+        let frame = frame(plane * lifted(arc.centre, 0.0), normal, towards);
         Some(Self { frame, radius: arc.radius, angle: arc.sweep.abs() })
     }
 
     fn all_of(sweep: &Sweep) -> Vec<Self> {
-        match sweep.motion {
-            Motion::Turn(angle) => vec![Self { frame: sweep.axis(), radius: sweep.profile.bounds().max.y, angle }],
-            Motion::Straight { .. } => sweep.profile.edges().filter_map(|edge| Self::of_edge(sweep, edge)).collect(),
+        let mut turns = sweep.profile.edges().filter_map(|edge| Self::of_edge(sweep, edge)).collect_vec();
+        if let Motion::Turn(angle) = sweep.motion {
+            turns.push(Self { frame: sweep.axis(), radius: sweep.profile.bounds().max.y, angle });
         }
+        turns
     }
 }
 
@@ -73,7 +83,7 @@ pub(crate) struct Stations {
     axes: Vec<Axis>,
     /// Each axis by its point nearest the origin.
     index: RTree<GeomWithData<[f64; 3], usize>>,
-    pub(super) fineness: Fineness,
+    pub fineness: Fineness,
     within: f64,
 }
 
