@@ -118,12 +118,27 @@ impl Search<'_> {
         if !is_round {
             return None;
         }
-        let walls = graph.walls_about(&faces, axis);
-        let mut cavity = Cavity { profile: self.air_within(&walls, axis)?, faces, walls };
+        let mut cavity = self.cavity_within(faces.clone(), axis).or_else(|| {
+            // A countersink that stops short of some of the mouth is a chamfer, and the rest is still a hole.
+            let whole = faces.iter().copied().filter(|&face| face == seed || !self.stops_short(face, axis));
+            let whole = whole.collect_vec();
+            if whole.len() < faces.len() { self.cavity_within(whole, axis) } else { None }
+        })?;
         if graph.surface(seed).is_cylinder() {
             self.bridge_gaps(&mut cavity, seed, axis, radius);
         }
         Some(cavity)
+    }
+
+    fn cavity_within(&self, faces: Vec<FaceId>, axis: &Frame) -> Option<Cavity> {
+        let walls = self.workpiece.graph.walls_about(&faces, axis);
+        Some(Cavity { profile: self.air_within(&walls, axis)?, faces, walls })
+    }
+
+    /// Whether a face is a cone or a torus that would meet material if it went right round an axis.
+    fn stops_short(&self, face: FaceId, axis: &Frame) -> bool {
+        let surface = self.workpiece.graph.surface(face);
+        surface.is_turned() && !surface.is_cylinder() && self.cavity_within(vec![face], axis).is_none()
     }
 
     /// A hole that something else has cut across is still one hole. This adds its other stretches to a cavity.

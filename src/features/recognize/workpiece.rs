@@ -157,8 +157,20 @@ struct Intrusion<G> {
 impl<G: Fn(Point3) -> f64> Intrusion<G> {
     /// Whether a facet of some surface reaches into the sweep.
     fn finds(&self, facet: [Point3; 3], surface: &Surface) -> bool {
-        if facet.iter().any(|&corner| self.is_deep(corner, (self.gauge)(corner), surface)) {
-            return true;
+        /// A tip is looked at this many slacks from its point.
+        const BEHIND_TIP: f64 = 4.0;
+        for corner in facet {
+            let depth = (self.gauge)(corner);
+            if self.is_deep(corner, depth, surface) {
+                return true;
+            }
+            // A tip that is smaller than the grain may reach right through the sweep, and end on its surface.
+            if depth > -self.slack {
+                let behind = corner + (centroid(facet) - corner).cap_magnitude(BEHIND_TIP * self.slack);
+                if self.is_deep(behind, (self.gauge)(behind), surface) {
+                    return true;
+                }
+            }
         }
         let mut pending = vec![facet];
         while let Some(mut corners) = pending.pop() {
