@@ -82,6 +82,7 @@ const LENGTHS: &[&str] = &[
     "counterbore_depth",
     "countersink_diameter",
     "end_radius",
+    "margin",
     "step_diameter",
     "step_depth",
     "back_counterbore_diameter",

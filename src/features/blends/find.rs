@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
+use super::rolling::rolling;
 use crate::features::kind::FeatureKind;
 use crate::solid::brep::boundary::{Coedge, Joint};
 use crate::solid::brep::graph::AdjacencyGraph;
@@ -15,9 +16,9 @@ use crate::solid::geometry::space::{Axes, Point3, are_parallel, direction, range
 use crate::solid::geometry::surface::{Meridian, Surface, spun};
 
 /// A blend turns through an angle between these, in radians. A slot's round end turns through more.
-const TURNS: Range<f64> = 0.03..2.45;
+pub(super) const TURNS: Range<f64> = 0.03..2.45;
 /// A chamfer meets each of its supports at an angle between these. A wall at right angles is no chamfer.
-const BEVELS: Range<f64> = 0.2..1.35;
+pub(super) const BEVELS: Range<f64> = 0.2..1.35;
 
 /// A face that stands in for the edge between two others, its supports.
 #[derive(Clone, Debug)]
@@ -54,7 +55,7 @@ pub(crate) enum Chamfers {
 pub(super) fn blends(graph: &AdjacencyGraph, max_size: f64, chamfers: Chamfers) -> Vec<Blend> {
     let mut blends = Vec::new();
     for face in graph.faces() {
-        let mut blend = rolled(graph, face);
+        let mut blend = rolled(graph, face).or_else(|| rolling(graph, face).map(|found| found.blend));
         if blend.is_none() {
             let is_wanted = chamfers == Chamfers::All || goes_round_a_corner(graph, face);
             blend = chamfer(graph, face).filter(|chamfer| is_wanted || lies_in_a_removal(graph, chamfer));

@@ -24,6 +24,7 @@ mod chain;
 mod collapse;
 mod find;
 mod refit;
+mod rolling;
 mod straddle;
 
 use itertools::Itertools;
@@ -31,6 +32,7 @@ use itertools::Itertools;
 pub(crate) use self::chain::Chain;
 use self::collapse::collapse;
 pub(crate) use self::find::{Blend, Chamfers, chamfer, round_of_whole_wall};
+pub(crate) use self::rolling::{Rolling, rolling};
 use super::kind::FeatureKind;
 use crate::Result;
 use crate::sheet::{Warnings, counted};

@@ -16,6 +16,7 @@ use crate::solid::brep::rebuild::Original;
 use crate::solid::brep::words::{Reading, Writing};
 use crate::solid::geometry::space::{Axes, Extent, Frame, lifted};
 use crate::solid::sweep::Motion;
+use crate::solid::sweep::loft::Station;
 
 /// Features are within so many of recognition's chord errors of the faces that they explain, or of those faces' facets.
 const RECOGNITION_SLACK: f64 = 4.0;
@@ -154,6 +155,12 @@ fn stamp_of(feature: &Feature, placement: &Frame) -> u64 {
         for corner in facets.mesh.facets().flatten() {
             stamp.point(placement.local(corner));
         }
+    }
+    if let Some(loft) = feature.loft() {
+        for point in loft.stations.iter().flat_map(Station::points) {
+            stamp.point(placement.local(point));
+        }
+        stamp.number(loft.margin);
     }
     for sweep in feature.sweeps() {
         for share in [0.0, PART_WAY] {

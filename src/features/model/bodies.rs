@@ -146,6 +146,8 @@ fn meshes_of(feature: &Feature, stations: &Stations, growth: f64) -> Vec<TaggedM
             .iter()
             .map(|sweep| TaggedMesh { mesh: stations.mesh(sweep, growth), surfaces: sweep.surfaces() })
             .collect(),
+        // Its margin keeps it clear of its supports, so it needs no hair.
+        Form::Loft(loft) => vec![TaggedMesh { mesh: loft.mesh(stations.fineness), surfaces: loft.surfaces() }],
         Form::Facets(facets) => vec![TaggedMesh { mesh: facets.mesh.grown(growth), surfaces: facets.surfaces.clone() }],
     }
 }

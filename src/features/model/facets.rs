@@ -122,15 +122,16 @@ pub(crate) fn facet_sheet(mut attributes: Attributes, mesh: &Mesh, faces: &Solid
     Sheet { attributes, loops }
 }
 
-/// A loop for each triangle. They are guides, so that the planar tools do not take them for material.
+/// A loop for each triangle.
 pub(crate) fn facet_loops(mesh: &Mesh) -> Vec<Loop> {
+    mesh.facets().zip(1..).map(|(corners, id)| spatial_loop(corners, id)).collect()
+}
+
+/// The loop of a triangle in space. It is a guide, so that the planar tools do not take it for material.
+pub(super) fn spatial_loop(corners: [Point3; 3], id: u64) -> Loop {
     let attributes = Attributes::default().with("kind", Kind::Guide).with("style", "solid");
-    let mut loops = Vec::new();
-    for (corners, id) in mesh.facets().zip(1..) {
-        let half_edges = corners.iter().circular_tuple_windows().map(|(from, to)| facet_side(from, to)).collect();
-        loops.push(Loop { id, attributes: attributes.clone(), half_edges });
-    }
-    loops
+    let half_edges = corners.iter().circular_tuple_windows().map(|(from, to)| facet_side(from, to)).collect();
+    Loop { id, attributes, half_edges }
 }
 
 fn facet_side(from: &Point3, to: &Point3) -> HalfEdge {

@@ -8,6 +8,7 @@ use nalgebra::Rotation3;
 
 use super::facets::Facets;
 use super::path::{Path, revolved};
+use super::stations::{has_stations, read_loft};
 use crate::features::kind::{Description, Dimension, FeatureKind, Operation, SweepKind};
 use crate::geom::{MAX_COORDINATE, Placement, Point};
 use crate::planar::region::profile::Profile;
@@ -16,6 +17,7 @@ use crate::solid::Solid;
 use crate::solid::geometry::space::{Extent, Frame, Point3, Vector3, are_parallel, direction, frame, range, shift};
 use crate::solid::geometry::surface::Surface;
 use crate::solid::sweep::Sweep;
+use crate::solid::sweep::loft::Loft;
 use crate::{Error, Result};
 
 /// A feature of a model. All its other fields are made from its sheet.
@@ -35,6 +37,8 @@ pub(crate) struct Feature {
 pub(crate) enum Form {
     /// One sweep, or one for each leg of a path, or none if the profile is empty.
     Sweeps(Vec<Sweep>),
+    /// A blend along a free-form edge.
+    Loft(Box<Loft>),
     Facets(Box<Facets>),
 }
 
@@ -53,6 +57,8 @@ impl Feature {
         let plane = plane_of(&sheet.attributes).map_err(fault)?;
         let form = if description.sweep == Some(SweepKind::Facets) {
             Form::Facets(Box::new(Facets::read(&sheet, &plane).map_err(fault)?))
+        } else if description.sweep == Some(SweepKind::Blend) && has_stations(&sheet.attributes) {
+            Form::Loft(Box::new(read_loft(&sheet, &plane).map_err(fault)?))
         } else {
             let profile = Profile::of_sheet(&sheet, warnings)?;
             if profile.is_empty() {
@@ -122,12 +128,17 @@ impl Feature {
         self.description.write(&mut self.sheet.attributes);
     }
 
-    /// Its sweeps. A feature that is made of facets has none.
+    /// Its sweeps. A feature that is a loft, or is made of facets, has none.
     pub fn sweeps(&self) -> &[Sweep] {
         match &self.form {
             Form::Sweeps(sweeps) => sweeps,
-            Form::Facets(_) => &[],
+            Form::Loft(_) | Form::Facets(_) => &[],
         }
+    }
+
+    /// Its volume, if it is a blend along a free-form edge.
+    pub fn loft(&self) -> Option<&Loft> {
+        if let Form::Loft(loft) = &self.form { Some(loft) } else { None }
     }
 
     /// The exact faces that it carries, if it is made of facets.
@@ -135,16 +146,18 @@ impl Feature {
         if let Form::Facets(facets) = &self.form { facets.faces.as_ref() } else { None }
     }
 
-    /// The surfaces of its sweeps or of the faces that it carries, in an order that a change of size does not alter.
+    /// The surfaces of its sweeps, its loft or the faces that it carries, in an order that no change of size alters.
     pub fn surfaces(&self) -> impl Iterator<Item = Surface> {
         let carried = self.carried_faces().into_iter().flat_map(|solid| solid.faces.iter());
-        self.sweeps().iter().flat_map(Sweep::surfaces).chain(carried.map(|face| face.surface.clone()))
+        let swept = self.sweeps().iter().flat_map(Sweep::surfaces);
+        swept.chain(self.loft().map(Loft::face)).chain(carried.map(|face| face.surface.clone()))
     }
 
     /// Whether a point lies within its volume.
     pub fn holds(&self, point: Point3) -> bool {
         match &self.form {
             Form::Sweeps(sweeps) => sweeps.iter().any(|sweep| sweep.holds(point)),
+            Form::Loft(loft) => loft.holds(point),
             Form::Facets(facets) => facets.holds(point),
         }
     }
@@ -161,6 +174,7 @@ impl Feature {
         let mut form = self.form.clone();
         match &mut form {
             Form::Sweeps(sweeps) => *sweeps = sweeps.iter().map(|sweep| sweep.placed(&shift(step))).collect(),
+            Form::Loft(loft) => **loft = loft.placed(&shift(step)),
             Form::Facets(facets) => facets.shift(step),
         }
         Self { form, ..self.clone() }
@@ -170,6 +184,7 @@ impl Feature {
     pub fn extent(&self) -> Extent {
         match &self.form {
             Form::Sweeps(sweeps) => sweeps.iter().map(Sweep::extent).collect(),
+            Form::Loft(loft) => loft.extent(),
             Form::Facets(facets) => facets.mesh.extent(),
         }
     }

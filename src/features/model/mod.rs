@@ -36,6 +36,7 @@ mod history;
 pub(crate) mod path;
 mod solids;
 mod stamp;
+pub(crate) mod stations;
 mod table;
 
 // What is worked out from its features' volumes.

@@ -9,12 +9,13 @@ use crate::solid::brep::graph::AdjacencyGraph;
 use crate::solid::brep::ids::{FaceId, Id};
 use crate::solid::geometry::space::{Axes, Extent, Point3, Vector3};
 use crate::solid::mesh::body::Body;
+use crate::solid::sweep::loft::Loft;
 use crate::solid::sweep::{Motion, Sweep};
 use crate::solid::{Mesh, Solid};
 
 #[derive(Clone)]
 pub(super) struct Candidate {
-    /// Its volume: one sweep, one for each leg of its run, or none if it is facets.
+    /// Its volume: one sweep, one for each leg of its run, or none if it is a loft or facets.
     pub sweeps: Vec<Sweep>,
     /// A box that holds it.
     pub extent: Extent,
@@ -27,6 +28,8 @@ pub(super) struct Candidate {
     pub spare: Option<Sweep>,
     /// What the sweeps were made from, for a blend or a path.
     pub run: Option<Run>,
+    /// For a blend along a free-form edge.
+    pub loft: Option<Loft>,
     /// The way in which its length is measured, if that need not be its longer side.
     pub lengthwise: Option<Vector3>,
     /// For what no sweep explains.
@@ -73,6 +76,7 @@ impl Candidate {
             entities: Vec::new(),
             spare: None,
             run: None,
+            loft: None,
             lengthwise: None,
             facets: None,
         }
@@ -90,6 +94,16 @@ impl Candidate {
     pub fn of_run(label: Description, run: Run, adds: bool) -> Option<Self> {
         let sweeps = run.path.sweeps(run.plane, &run.profile, Tolerance::DEFAULT.get()).ok()?;
         Some(Self { label, run: Some(run), ..Self::of_sweeps(FeatureKind::Unknown, sweeps, adds) })
+    }
+
+    /// A blend along a free-form edge.
+    pub fn of_loft(kind: FeatureKind, loft: Loft, adds: bool) -> Self {
+        Self { extent: loft.extent(), loft: Some(loft), ..Self::of_sweeps(kind, Vec::new(), adds) }
+    }
+
+    /// Whether it follows a path or an edge.
+    pub fn is_led(&self) -> bool {
+        self.run.is_some() || self.loft.is_some()
     }
 
     /// A volume of no known kind, which lies within a box.
@@ -130,6 +144,7 @@ impl Candidate {
         const ROUNDING: f64 = 1e-6;
         self.extent.grown(ROUNDING).holds(point)
             && (self.sweeps.iter().any(|sweep| sweep.gauge()(point) > -ROUNDING)
+                || self.loft.as_ref().is_some_and(|loft| loft.holds(point))
                 || self.facets.as_ref().is_some_and(|volume| volume.mesh.holds(point)))
     }
 }

@@ -19,7 +19,7 @@ use super::prism::{Floors, Prism};
 use super::probes::Probe;
 use super::revolved::revolved_removal;
 use super::stock::Bar;
-use super::transitions::{joined, of_blend};
+use super::transitions::{joined, lofted, of_blend};
 use super::turning::turned_removals;
 use super::workpiece::Workpiece;
 use crate::features::blends::{chamfer, round_of_whole_wall};
@@ -92,11 +92,12 @@ impl<'a> DeltaVolume<'a> {
         }
         self.remove(extruded_removals(self.workpiece, &self.covered_faces(), &self.buried_points()));
         self.remove(self.broken_edges());
+        self.remove(self.rolled_edges());
         self.clear_faces();
         // Removals may come in any order, and a larger one is the likelier parent. Chamfers along paths go last.
         // Volumes count as equal if they agree to four digits, so that like features keep their order.
         self.features[first..]
-            .sort_by_key(|feature| (feature.run.is_some(), Reverse((feature.extent.volume().ln() * 1e4) as i64)));
+            .sort_by_key(|feature| (feature.is_led(), Reverse((feature.extent.volume().ln() * 1e4) as i64)));
     }
 
     /// Removes the holes among the covered faces.
@@ -120,6 +121,13 @@ impl<'a> DeltaVolume<'a> {
         let blends = covered.filter_map(|face| chamfer(graph, face).or_else(|| round_of_whole_wall(graph, face)));
         let pieces = blends.filter(|blend| blend.is_convex).filter_map(|blend| of_blend(graph, &blend, [None; 2]));
         joined(pieces.filter(|piece| piece.sweeps.iter().all(|sweep| self.workpiece.is_clear(sweep))).collect())
+    }
+
+    /// The covered faces that are rounds or chamfers along free-form edges.
+    fn rolled_edges(&self) -> Vec<Candidate> {
+        let (graph, is_covered) = (&self.workpiece.graph, self.covered_faces());
+        let blends = graph.faces().filter(|&face| is_covered[face]).filter_map(|face| lofted(graph, face));
+        blends.filter(|blend| !blend.adds).collect()
     }
 
     /// Clears each face that is still covered, from the largest down.

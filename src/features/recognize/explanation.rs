@@ -107,11 +107,16 @@ impl Explanation {
         self.flaws.is_empty()
     }
 
-    /// Whether a free-form face is wrong, which no sweep will put right.
+    /// Whether a free-form face is wrong that is neither a wall nor a blend, so that nothing will put it right.
     pub fn is_hopeless(&self, workpiece: &Workpiece) -> bool {
-        let mut wrong_faces = self.flaws.iter().filter_map(|flaw| flaw.face);
+        let graph = &workpiece.graph;
+        let lofts = self.features.iter().filter(|feature| feature.loft.is_some());
+        let lofted = lofts.flat_map(|loft| &loft.entities).collect_vec();
+        let mut wrong_faces = self.flaws.iter().filter_map(|flaw| flaw.face).unique();
         wrong_faces.any(|face| {
-            matches!(workpiece.graph.surface(face), Surface::Free(_)) && workpiece.graph.drawn_along(face).is_none()
+            matches!(graph.surface(face), Surface::Free(_))
+                && !graph.face(face).numbers.iter().any(|entity| lofted.contains(&entity))
+                && graph.drawn_along(face).is_none()
         })
     }
 

@@ -70,7 +70,7 @@ pub(super) fn parents(workpiece: &Workpiece, features: &[Candidate], owners: &Pe
     for rim in workpiece.graph.solid.rims.iter() {
         let [a, b] = rim.faces.map(|face| owners[face]);
         let (earlier, later) = (a.min(b), a.max(b));
-        if earlier != later && features[earlier].run.is_none() {
+        if earlier != later && !features[earlier].is_led() {
             let host_face = rim.faces[usize::from(b == earlier)];
             let weight = match earlier {
                 BASE => BASE_WEIGHT,

@@ -7,6 +7,7 @@ use rstar::RTree;
 
 use crate::features::kind::{Description, SweepKind};
 use crate::features::model::feature::plane_of;
+use crate::features::model::stations::has_stations;
 use crate::geom::{Point, Tolerance};
 use crate::sheet::{Sheet, parse_number};
 use crate::solid::geometry::space::{Point3, Vector3, direction, lifted};
@@ -20,7 +21,7 @@ const ASTRAY: f64 = 10.0;
 
 /// Gives features of one kind and size a `pattern`, numbered on from `count`.
 pub(super) fn mark(sheets: &mut [Sheet], count: &mut usize) {
-    let swept = (0..sheets.len()).filter(|&i| sweep_of(&sheets[i]) != Some(SweepKind::Facets));
+    let swept = (0..sheets.len()).filter(|&i| has_profile(&sheets[i]));
     let alike = swept.into_group_map_by(|&i| Likeness::of(&sheets[i]));
     for members in alike.into_values().filter(|members| members.len() > 1).sorted() {
         let layout = Layout::of(&members.iter().filter_map(|&i| position(&sheets[i])).collect_vec());
@@ -30,6 +31,10 @@ pub(super) fn mark(sheets: &mut [Sheet], count: &mut usize) {
             sheets[member].attributes.set("pattern_kind", layout.word());
         }
     }
+}
+
+fn has_profile(sheet: &Sheet) -> bool {
+    sweep_of(sheet) != Some(SweepKind::Facets) && !has_stations(&sheet.attributes)
 }
 
 fn sweep_of(sheet: &Sheet) -> Option<SweepKind> {

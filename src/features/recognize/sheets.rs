@@ -14,13 +14,14 @@ use crate::Result;
 use crate::features::kind::{Description, Dimension, FeatureKind, Operation, ProfileShape, SweepKind};
 use crate::features::model::Model;
 use crate::features::model::facets::facet_sheet;
+use crate::features::model::stations::loft_sheet;
 use crate::geom::{Arc, Edge, Tolerance, heading};
 use crate::planar::query::shape::Shape;
 use crate::planar::region::profile::Profile;
 use crate::sheet::{Attributes, Number, Sheet, Text, Warnings};
 use crate::solid::Mesh;
 use crate::solid::brep::boundary::Face;
-use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, frame, lifted};
+use crate::solid::geometry::space::{Axes, Frame, Point3, Vector3, frame, lifted, shift};
 use crate::solid::sweep::{Motion, Sweep, Taper};
 use crate::solid::views::plane::set_plane;
 
@@ -79,6 +80,11 @@ fn sheet(feature: &Candidate, mut attributes: Attributes, placement: &Frame, ent
         let placed = Mesh { points: mesh.points.iter().map(|point| placement * point).collect(), ..mesh.clone() };
         return facet_sheet(attributes, &placed, &faces.placed(placement));
     }
+    if let Some(loft) = &feature.loft {
+        let plane = placement * shift(feature.extent.centre().coords);
+        set_plane(&mut attributes, &plane);
+        return loft_sheet(attributes, &loft.placed(placement), &plane);
+    }
     let first = &feature.sweeps[0];
     let (plane, profile) = match (&feature.run, first.motion) {
         (Some(run), _) => {
@@ -116,6 +122,9 @@ pub(super) fn measured_label(feature: &Candidate) -> Description {
 fn sweep_kind(feature: &Candidate) -> SweepKind {
     if feature.facets.is_some() {
         return SweepKind::Facets;
+    }
+    if feature.loft.is_some() {
+        return SweepKind::Blend;
     }
     match (&feature.run, feature.sweeps[0].motion) {
         (Some(_), _) if feature.label.kind.as_ref().is_some_and(FeatureKind::is_edge_finish) => SweepKind::Blend,

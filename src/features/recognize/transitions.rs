@@ -1,15 +1,16 @@
 //! Fillets, rounds and chamfers as features: the transition features of Kim and Park's section 2, put back on.
 //!
 //! Given blends on the solid that still has them, this promises a feature for each that is straight or circular, or
-//! whose radius varies evenly: the *spandrel* between it and the corner of its supports, swept along their edge. Other
-//! blends get none, and the check then finds their faces unexplained.
+//! whose radius varies evenly: the *spandrel* between it and the corner of its supports, swept along their edge. One
+//! of a constant size along any other edge is a loft. The rest get none, and the check then finds their faces
+//! unexplained.
 
 use itertools::Itertools;
 
 use super::candidate::Candidate;
 use super::frames::looking;
 use super::run::Run;
-use crate::features::blends::{Blend, Chain, chamfer};
+use crate::features::blends::{Blend, Chain, Rolling, chamfer, rolling};
 use crate::features::kind::{Description, Dimension};
 use crate::features::model::path::{Leg, Path};
 use crate::geom::{Arc, Edge, Placement, Point, Vector, carrier_crossings, distance, signed_area, turn, unit};
@@ -66,13 +67,20 @@ fn pivot<'a>(graph: &'a AdjacencyGraph, chain: &Chain, corner: FaceId) -> Option
 /// One blend by itself. A straight one runs on to any point that it is `stretched_to`.
 pub(super) fn of_blend(graph: &AdjacencyGraph, blend: &Blend, stretched_to: [Option<Point3>; 2]) -> Option<Candidate> {
     if matches!(graph.surface(blend.face), Surface::Free(_)) {
-        return varying(graph, blend);
+        return varying(graph, blend).or_else(|| lofted(graph, blend.face));
     }
     let run = match straight_along(graph, blend) {
         Some(along) => straight(graph, blend, along, stretched_to)?,
         None => bent(graph, blend.face, blend.supports, blend.is_convex, graph.surface(blend.face).axis()?)?,
     };
     feature(graph, blend, blend.face, run)
+}
+
+/// A free-form face as a blend along a free-form edge, if it is one.
+pub(super) fn lofted(graph: &AdjacencyGraph, face: FaceId) -> Option<Candidate> {
+    let Rolling { blend, loft } = rolling(graph, face)?;
+    let feature = Candidate::of_loft(blend.kind(), loft, !blend.is_convex).owning(graph, &[face]);
+    Some(feature.sized(if blend.is_chamfer { Dimension::Size } else { Dimension::Radius }, blend.size))
 }
 
 /// A blend between two flat faces whose radius changes evenly along their edge.

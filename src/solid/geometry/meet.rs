@@ -43,6 +43,49 @@ pub(crate) fn corner(surfaces: &[&Surface], guess: Point3) -> Corner {
     Corner { point, miss: if is_finite { miss } else { f64::INFINITY } }
 }
 
+/// The centre of a ball near `guess` that lies at some `heights` along the normals of two surfaces, and the points at
+/// which it touches them. `None` if it misses one by more than some `doubt`.
+pub(crate) fn ball_between(
+    surfaces: [&Surface; 2],
+    heights: [f64; 2],
+    guess: Point3,
+    doubt: f64,
+) -> Option<(Point3, [Point3; 2])> {
+    const ROUNDS: usize = 12;
+    /// Surfaces that cross at less than about a degree do not say where between them the ball is.
+    const CLEARLY: f64 = 1e-4;
+    let mut centre = guess;
+    for _ in 0..ROUNDS {
+        let mut equations = NormalEquations::default();
+        for (surface, wanted) in surfaces.iter().zip(heights) {
+            let (height, normal) = surface.height(centre);
+            equations.require(normal, wanted - height);
+        }
+        let step = equations.solve(CLEARLY);
+        centre += step;
+        if step.norm() <= ROUNDING * centre.coords.amax().max(1.0) {
+            break;
+        }
+    }
+    let contacts = [0, 1].map(|side| centre - surfaces[side].normal(centre) * heights[side]);
+    (0..2).all(|side| surfaces[side].distance(contacts[side]) <= doubt).then_some((centre, contacts))
+}
+
+/// The point near `start` at which a line that runs some unit `way` from there passes through a surface.
+pub(crate) fn piercing(surface: &Surface, start: Point3, way: Vector3, doubt: f64) -> Option<Point3> {
+    const ROUNDS: usize = 6;
+    let mut point = start;
+    for _ in 0..ROUNDS {
+        let (height, normal) = surface.height(point);
+        let slope = normal.dot(&way);
+        if slope.abs() <= FIRM.sqrt() {
+            return None;
+        }
+        point -= way * (height / slope);
+    }
+    (surface.distance(point) <= doubt).then_some(point)
+}
+
 /// The equations for the step that takes a point onto some surfaces.
 fn step_onto(surfaces: &[&Surface], point: Point3) -> NormalEquations {
     let mut equations = NormalEquations::default();

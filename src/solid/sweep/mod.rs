@@ -1,6 +1,7 @@
 //! The space that a profile passes through as it moves straight or turns.
 
 pub(crate) mod facet;
+pub(crate) mod loft;
 mod stations;
 mod taper;
 

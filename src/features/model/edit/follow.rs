@@ -10,6 +10,7 @@ use super::blend::{follow_cylinder, rerouted};
 use super::layout::Layout;
 use super::moved::{MovedCylinder, MovedPlane, is_plane_through, moved_cylinders, moved_planes, planes_of};
 use super::reshape::{is_inverted, place};
+use super::roll::{Earlier, followed};
 use super::stretch::stretch;
 use crate::Result;
 use crate::features::model::feature::Feature;
@@ -36,7 +37,10 @@ pub(super) fn update_later_features(
             layout.meeting(old.extent().grown(tolerance)).take_while(|&earlier| earlier < feature).collect_vec();
         let hosts = Hosts::of(feature, &touched, before, model, tolerance);
         let parent_step = model.parent_of(feature).and_then(|parent| steps[parent]);
-        let sheet = if old.is_blend() && parent_step.is_none() {
+        let sheet = if let Some(loft) = old.loft() {
+            let earlier = Earlier { before: &before.features[..feature], after: &model.features, steps: &steps };
+            followed(old, loft, &earlier, warnings).map_err(|what| old.fault(&what))?
+        } else if old.is_blend() && parent_step.is_none() {
             rerouted(old, &hosts.planes, &hosts.cylinders).map_err(|what| old.fault(&what))?
         } else {
             let movement = match parent_step {

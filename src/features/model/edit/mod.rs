@@ -5,7 +5,7 @@
 //! | Stage | Does |
 //! |---|---|
 //! | `dimension`, `turning` | Changes the one feature's sheet. |
-//! | `follow`, `blend` | Moves later features with the faces that they sit on, and keeps through features through. |
+//! | `follow`, `blend`, `roll` | Moves later features with the faces that they sit on, and keeps through features through. |
 //! | `reopen` | Pushes out the mouths that the change has closed. |
 //! | `overridden` | Warns where a feature that is not understood undoes the edit. |
 //! | `review` | Warns of features that now do nothing, or have lost their parent. These two end the other edits too. |
@@ -22,6 +22,7 @@ mod probe;
 mod reopen;
 mod reshape;
 mod review;
+mod roll;
 mod side;
 mod stretch;
 mod turning;
@@ -201,7 +202,11 @@ impl Model {
             mouth_normals: mouths.of(feature).iter().map(|mouth| mouth.normal).collect(),
             is_far_end_fixed: mouths.is_held_at_far_end(feature),
         };
-        let sheet = resized(edited, key, size, &anchors).map_err(|what| edited.fault(&what))?;
+        let sheet = match edited.loft() {
+            Some(loft) => roll::resized(edited, loft, &self.features[..feature], key, size),
+            None => resized(edited, key, size, &anchors),
+        };
+        let sheet = sheet.map_err(|what| edited.fault(&what))?;
         let old_size = edited.sheet.attributes.number(key).unwrap_or(0.0);
         Ok(Change { sheet, step: None, size_change: (size - old_size).abs() })
     }

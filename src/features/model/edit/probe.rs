@@ -87,6 +87,11 @@ fn points_within(feature: &Feature, inset: f64) -> Vec<Point3> {
             points.push(centroid(corners) - direction(area_vector(corners)) * inset);
         }
     }
+    if let Some(loft) = feature.loft() {
+        for (crest, station) in loft.crests().zip(&loft.stations) {
+            points.push(crest + direction(station.corner(loft.section) - crest) * inset);
+        }
+    }
     for sweep in feature.sweeps() {
         let stride = 1 + sweep.profile.edges().count() / MOST_PLACES;
         for stage in SHARES {

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::blend::lies_on_edges;
 use super::layout::Layout;
 use super::probe::Probe;
+use super::roll::is_supported;
 use crate::Result;
 use crate::features::model::feature::Feature;
 use crate::features::model::history::Model;
@@ -110,7 +111,9 @@ fn differing<'a>(model: &'a Model, other: &'a Model) -> impl Iterator<Item = &'a
 fn is_seated(model: &Model, place: usize, reach: f64) -> bool {
     let feature = &model.features[place];
     let touches = |other: &Feature| other.extent().grown(reach).meets(&feature.extent());
-    if feature.is_blend() {
+    if let Some(loft) = feature.loft() {
+        is_supported(loft, &model.features[..place], model.tolerance().get())
+    } else if feature.is_blend() {
         let hosts = model.features[..place].iter().filter(|other| touches(other));
         lies_on_edges(feature, &hosts.flat_map(Feature::surfaces).collect_vec(), reach)
     } else {
