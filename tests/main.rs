@@ -14,6 +14,7 @@ mod explode;
 mod export_loops;
 mod export_part;
 mod extract_loops;
+mod free_blends;
 mod hl;
 mod interpret;
 mod lathe_parts;

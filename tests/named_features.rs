@@ -136,3 +136,39 @@ fn a_cross_hole_through_a_bored_boss_and_another_bore_is_one_feature() {
     features.sort();
     assert_eq!(features, ["hole 4 40", "hole 7 10", "hole 8 15"]);
 }
+
+#[test]
+fn a_fillet_under_a_ball_is_one_feature() {
+    // A neck of radius 3 carries a ball of radius 5 at x=12. The fillet's centre is 5 from the axis and 7 from the ball's.
+    let along = 24f64.sqrt();
+    let (turn, contact) = (along.atan2(5.0), (12.0 - along * 5.0 / 7.0, 25.0 / 7.0));
+    let stud = bulged(&[
+        (0.0, 0.0, 0.0),
+        (17.0, 0.0, ((PI / 2.0 + turn) / 4.0).tan()),
+        (contact.0, contact.1, -(turn / 4.0).tan()),
+        (12.0 - along, 3.0, 0.0),
+        (0.0, 3.0, 0.0),
+    ]);
+    let part = block(&[("sweep=revolve origin=20,15,10 normal=0,1,0 xdir=0,0,1", stud)]);
+    assert_eq!(table(&part, "recognize-features", "type"), ["base", "boss", "fillet"]);
+}
+
+#[test]
+fn a_countersink_that_stops_short_of_a_tip_leaves_it_standing() {
+    // Two cuts leave a narrow tooth pointing at the hole, and the countersink goes round all but that.
+    let tooth = polygon(&[(28.0, 14.0), (28.0, 16.0), (25.0, 15.05), (25.0, 14.95)]);
+    let slot = rectangle(24.0, 13.0, 4.0, 4.0);
+    let countersunk = polygon(&[(0.0, 0.0), (10.0, 0.0), (10.0, 5.0), (0.4, 5.0), (0.0, 5.4)]);
+    let part = block(&[(DRILL, countersunk), ("op=remove depth=10", slot), ("depth=10", tooth)]);
+    let model = feed(step(&part), "recognize-features --strict").text().to_owned();
+    assert_volume(&model, "cat", volume(&part, "cat"));
+}
+
+#[test]
+fn a_round_that_misses_its_faces_by_a_little_leaves_no_film() {
+    let exact = step(&block(&[("op=remove depth=10", spandrel().0)]));
+    let cylinder = exact.lines().find(|line| line.contains("CYLINDRICAL_SURFACE")).unwrap();
+    let (placement, _) = cylinder.rsplit_once(',').unwrap();
+    let imprecise = exact.replace(cylinder, &format!("{placement},1.9996);"));
+    assert_eq!(feed(imprecise, "recognize-features --strict --table").columns("type"), ["base", "round"]);
+}

@@ -10,6 +10,7 @@ use itertools::Itertools;
 use nalgebra::center;
 
 use super::find::{BEVELS, Blend, TURNS};
+use crate::geom::Point;
 use crate::sheet::Number;
 use crate::solid::brep::graph::AdjacencyGraph;
 use crate::solid::brep::ids::FaceId;
@@ -115,7 +116,7 @@ struct Strip<'a> {
 
 impl Strip<'_> {
     /// The parameters at some shares of the way along and across.
-    fn place(&self, along: f64, across: f64) -> crate::geom::Point {
+    fn place(&self, along: f64, across: f64) -> Point {
         let shares = if self.along == 0 { [along, across] } else { [across, along] };
         [0, 1].map(|axis| self.stretches[axis].at(shares[axis])).into()
     }
@@ -132,11 +133,9 @@ impl Strip<'_> {
         for share in LOOKS {
             let [first, middle, last] = self.section_at(share);
             let sine = direction(middle - first).cross(&direction(last - middle)).norm();
-            let bulge = self
-                .patch
-                .normal(self.place(share, 0.5))
-                .dot(&direction(last - first).cross(&(middle - first)).cross(&(last - first)));
-            curvatures.push(-2.0 * sine / (last - first).norm() * bulge.signum());
+            let inward = center(&first, &last) - middle;
+            let side = self.patch.normal(self.place(share, 0.5)).dot(&inward);
+            curvatures.push((2.0 * sine / (last - first).norm()).copysign(side));
             is_straight &= sine < TURNS.start / 4.0;
         }
         if is_straight {
@@ -152,7 +151,7 @@ impl Strip<'_> {
     fn between(&self, across: Across, supports: [FaceId; 2]) -> Option<Rolling> {
         let (graph, surfaces) = (self.graph, supports.map(|support| self.graph.surface(support)));
         let (section, across) = match across {
-            Across::Arc { height } => (Section::Arc, Across::Arc { height: self.refined(height, surfaces)? }),
+            Across::Arc { height } => (Section::Arc, Across::Arc { height: self.refined(height, supports)? }),
             Across::Line => (Section::Bevel, across),
         };
         let station_at = |share: f64| match across {
@@ -186,15 +185,33 @@ impl Strip<'_> {
         Some(Rolling { blend, loft })
     }
 
-    /// The `height` of a ball that touches the face and two surfaces, with no more digits than the face can tell.
-    fn refined(&self, height: f64, surfaces: [&Surface; 2]) -> Option<f64> {
-        /// The face is fitted to about this share of its radius.
-        const NOISE: f64 = 2e-3;
-        let [_, middle, _] = self.section_at(LOOKS[0]);
-        let centre = middle + self.patch.normal(self.place(LOOKS[0], 0.5)) * height;
-        let touches = |surface: &&Surface| (surface.distance(centre) - height.abs()).abs() < MISFIT * height.abs();
-        let mut roundings = (1..=4).map(|digits| Number::rounded(height, digits).0);
-        roundings.find(|round| (round - height).abs() < NOISE * height.abs()).filter(|_| surfaces.iter().all(touches))
+    /// The height of a ball that touches two supports where the face leaves them, with no more digits than the file
+    /// can tell. `None` unless that is near the `rough` one.
+    fn refined(&self, rough: f64, supports: [FaceId; 2]) -> Option<f64> {
+        /// Each rim along a support is looked at in so many steps.
+        const STEPS: usize = 4;
+        let (graph, step) = (self.graph, MISFIT * rough);
+        let mut heights = Vec::new();
+        for &coedge in &graph.coedges[self.face] {
+            let Some(side) = supports.iter().position(|&support| support == graph.solid.across(coedge)) else {
+                continue;
+            };
+            for contact in graph.solid.curve(coedge).points(STEPS) {
+                // The support's normal is truer than the fitted face's.
+                let normal = graph.surface(supports[side]).normal(contact);
+                let normal = normal * normal.dot(&graph.surface(self.face).normal(contact)).signum();
+                // A ball that is too small or too large misses the other support, at an even rate.
+                let [low, high] = [rough - step, rough + step]
+                    .map(|height| graph.surface(supports[1 - side]).distance(contact + normal * height) - height.abs());
+                if low * high < 0.0 {
+                    heights.push(rough + step * (low + high) / (low - high));
+                }
+            }
+        }
+        heights.sort_by(f64::total_cmp);
+        let median = *heights.get(heights.len() / 2)?;
+        let mut roundings = (1..=8).map(|digits| Number::rounded(median, digits).0);
+        roundings.find(|round| (round - median).abs() <= graph.tolerance().get() / 2.0)
     }
 
     fn ball_at(&self, share: f64, height: f64, surfaces: [&Surface; 2]) -> Option<Station> {

@@ -8,6 +8,7 @@ use crate::geom::MAX_COORDINATE;
 use crate::sheet::{Attributes, Loop, Number, Sheet};
 use crate::solid::geometry::space::{Axes, Frame, Point3, lifted};
 use crate::solid::sweep::loft::{Loft, Section, Station};
+use crate::solid::views::plane::set_plane;
 
 /// The `path` of such a blend.
 const STATIONS: &str = "stations";
@@ -58,6 +59,7 @@ fn read_station(station: &Loop) -> Result<Station, String> {
 
 /// The sheet of a loft, which has some `attributes` and lies in a `plane`.
 pub(crate) fn loft_sheet(mut attributes: Attributes, loft: &Loft, plane: &Frame) -> Sheet {
+    set_plane(&mut attributes, plane);
     attributes.set("path", STATIONS);
     attributes.set(MARGIN, Number::rounded(loft.margin, 9));
     let tidy = |point: Point3| plane.local(point).map(|value| (value * PLACES).round() / PLACES + 0.0);

@@ -13,9 +13,10 @@ use super::rooting::root_on_rounds;
 use super::twins::{join_holes, join_stretches};
 use super::unexplained;
 use super::verify::{Flaw, flaws};
+use super::widen::widened;
 use super::workpiece::Workpiece;
 use crate::Result;
-use crate::sheet::{Triple, Warnings, counted};
+use crate::sheet::{Number, Triple, Warnings, counted};
 use crate::solid::geometry::space::Frame;
 use crate::solid::geometry::surface::Surface;
 
@@ -45,7 +46,7 @@ impl Explanation {
             overrun(workpiece, feature);
         }
         join_holes(workpiece, &mut features);
-        Self::checked(workpiece, features)?.mended(workpiece)?.pruned(workpiece)
+        Self::checked(workpiece, features)?.with_wider_blends(workpiece)?.mended(workpiece)?.pruned(workpiece)
     }
 
     /// The same, for features whose ends and order are settled.
@@ -56,6 +57,25 @@ impl Explanation {
 
     fn checked(workpiece: &Workpiece, features: Vec<Candidate>) -> Result<Self> {
         Ok(Self { flaws: flaws(workpiece, &features)?, features })
+    }
+
+    /// Widens the blends that have a flaw against them, if that helps.
+    fn with_wider_blends(self, workpiece: &Workpiece) -> Result<Self> {
+        if self.is_right() || self.is_hopeless(workpiece) {
+            return Ok(self);
+        }
+        let (mut features, mut has_changed) = (self.features.clone(), false);
+        let margin = Number::rounded(workpiece.graph.chord, 1).0;
+        for feature in &mut features {
+            if let Some(wider) = widened(feature, &self.flaws, workpiece.slack, margin) {
+                (*feature, has_changed) = (wider, true);
+            }
+        }
+        if !has_changed {
+            return Ok(self);
+        }
+        let wider = Self::checked(workpiece, features)?;
+        Ok(if wider.wrong_area() < WORTHWHILE * self.wrong_area() { wider } else { self })
     }
 
     /// Adds removals where there is too much material, for as long as that helps.
@@ -107,11 +127,15 @@ impl Explanation {
         self.flaws.is_empty()
     }
 
-    /// Whether a free-form face is wrong that is neither a wall nor a blend, so that nothing will put it right.
+    /// Whether it is of no use to go on with a part that has free-form faces, on which each try is slow. That is so if
+    /// one of those is wrong and is neither a wall nor a blend, or if it has lofts and lacks material at some face.
     pub fn is_hopeless(&self, workpiece: &Workpiece) -> bool {
         let graph = &workpiece.graph;
         let lofts = self.features.iter().filter(|feature| feature.loft.is_some());
         let lofted = lofts.flat_map(|loft| &loft.entities).collect_vec();
+        if !lofted.is_empty() && self.flaws.iter().any(|flaw| flaw.is_missing && flaw.face.is_some()) {
+            return true;
+        }
         let mut wrong_faces = self.flaws.iter().filter_map(|flaw| flaw.face).unique();
         wrong_faces.any(|face| {
             matches!(graph.surface(face), Surface::Free(_))

@@ -61,6 +61,7 @@ mod removals;
 mod sheets;
 mod unexplained;
 mod verify;
+mod widen;
 
 pub use removals::Stock;
 pub(crate) use removals::Stocked;

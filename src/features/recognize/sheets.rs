@@ -82,7 +82,6 @@ fn sheet(feature: &Candidate, mut attributes: Attributes, placement: &Frame, ent
     }
     if let Some(loft) = &feature.loft {
         let plane = placement * shift(feature.extent.centre().coords);
-        set_plane(&mut attributes, &plane);
         return loft_sheet(attributes, &loft.placed(placement), &plane);
     }
     let first = &feature.sweeps[0];

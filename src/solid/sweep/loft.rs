@@ -304,8 +304,8 @@ impl Loft {
     /// Its mesh, tagged as its surfaces are listed. What is behind the face has the face's tag: it shows only where
     /// the facets of a support stray.
     pub fn mesh(&self, fineness: Fineness) -> Mesh {
-        /// An end runs on by so many tolerances, so that it leaves no film against the next blend of a chain.
-        const RUN_ON: f64 = 2.0;
+        // An end runs on a little, so that it leaves no film against the next blend of a chain.
+        let run_on = fineness.chord.max(2.0 * self.tolerance);
         let steps = match self.section {
             Section::Arc => {
                 let spokes = self.stations.iter().map(Station::spokes);
@@ -324,7 +324,7 @@ impl Loft {
         if !self.is_closed() {
             for (end, place) in [0, outlines.len() - 1].into_iter().enumerate() {
                 for point in &mut outlines[place] {
-                    *point += self.way_out(end) * RUN_ON * self.tolerance;
+                    *point += self.way_out(end) * run_on;
                 }
             }
         }
