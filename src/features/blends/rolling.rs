@@ -64,6 +64,11 @@ fn longest_neighbours(graph: &AdjacencyGraph, face: FaceId) -> Vec<FaceId> {
     longest_first.map(|(neighbour, _)| neighbour).take(MOST_NEIGHBOURS).collect()
 }
 
+fn longer_leg(chamfer: &Station) -> f64 {
+    let [first, second] = chamfer.spokes();
+    first.norm().max(second.norm())
+}
+
 /// The values of one parameter of a patch that a face covers.
 #[derive(Clone, Copy)]
 struct Stretch {
@@ -171,8 +176,11 @@ impl Strip<'_> {
         let [_, middle, _] = self.section_at(LOOKS[0]);
         let size = match across {
             Across::Arc { height } => height.abs(),
-            Across::Line => Number::rounded(range(looks[0].spokes().map(|leg| leg.norm()))[1], 3).0,
+            Across::Line => Number::rounded(longer_leg(&looks[0]), 3).0,
         };
+        if section == Section::Bevel && !self.is_a_chamfer(&loft, supports, size) {
+            return None;
+        }
         let springs = graph.coedges[self.face].iter().filter(|&&coedge| supports.contains(&graph.solid.across(coedge)));
         let blend = Blend {
             face: self.face,
@@ -183,6 +191,19 @@ impl Strip<'_> {
             size,
         };
         Some(Rolling { blend, loft })
+    }
+
+    /// Whether a ruled face has the proportions of a chamfer of some `size`, and is no wall or slope of the part.
+    fn is_a_chamfer(&self, loft: &Loft, supports: [FaceId; 2], size: f64) -> bool {
+        /// Its longer leg changes with the angle between its supports, but by less than this share.
+        const UNEVEN: f64 = 0.25;
+        /// One of its supports has this many times its area.
+        const BROADER: f64 = 1.5;
+        let areas = &self.graph.areas;
+        let width = (loft.stations[0].contacts[0] - loft.stations[0].contacts[1]).norm();
+        loft.stations.iter().all(|station| (longer_leg(station) - size).abs() <= UNEVEN * size)
+            && areas[self.face] > width * width
+            && supports.iter().any(|&support| areas[support] > BROADER * areas[self.face])
     }
 
     /// The height of a ball that touches two supports where the face leaves them, with no more digits than the file

@@ -9,11 +9,13 @@ use itertools::Itertools;
 use super::feature::Feature;
 use super::history::Model;
 use super::shape::{Selection, Shape};
+use super::stations::supports;
 use crate::Result;
 use crate::sheet::{Number, Warnings};
 use crate::solid::brep::rebuild::{Fault, KnownCurves, Original};
 use crate::solid::mesh::Fineness;
 use crate::solid::mesh::near::distance_to;
+use crate::solid::sweep::loft::Section;
 use crate::solid::{Mesh, Solid};
 
 /// Features from an imprecise file leave films between faces that should coincide. Hairs so many times as thick as
@@ -83,6 +85,17 @@ impl<'a> Rebuilder<'a> {
         }
         for faces in model.features.iter().filter_map(Feature::carried_faces) {
             rebuilder.known.add(faces);
+        }
+        // A ball's track is tangent to its supports, so only its stations say where it leaves them.
+        let tolerance = model.tolerance().get();
+        for (place, feature) in model.features.iter().enumerate() {
+            if let Some(loft) = feature.loft().filter(|loft| loft.section == Section::Arc)
+                && let Some(supports) = supports(loft, &model.features[..place], tolerance)
+            {
+                for (side, support) in supports.into_iter().enumerate() {
+                    rebuilder.known.add_curve(loft.spring(side), [loft.face(), support.surface], tolerance);
+                }
+            }
         }
         Ok(rebuilder)
     }

@@ -1,12 +1,14 @@
-//! A blend along a free-form edge as a sheet, each of whose loops is one station.
+//! A blend along a free-form edge as a sheet, each of whose loops is one station, and the faces that it lies on.
 
 use itertools::Itertools;
 
 use super::facets::spatial_loop;
+use super::feature::Feature;
 use crate::features::kind::Dimension;
 use crate::geom::MAX_COORDINATE;
 use crate::sheet::{Attributes, Loop, Number, Sheet};
 use crate::solid::geometry::space::{Axes, Frame, Point3, lifted};
+use crate::solid::geometry::surface::Surface;
 use crate::solid::sweep::loft::{Loft, Section, Station};
 use crate::solid::views::plane::set_plane;
 
@@ -15,6 +17,8 @@ const STATIONS: &str = "stations";
 const MARGIN: &str = "margin";
 /// Coordinates are written to nine places, which is far finer than any tolerance.
 const PLACES: f64 = 1e9;
+/// A contact lies on a surface if it is within so many tolerances of it.
+const TOUCHING: f64 = 4.0;
 
 /// Whether a sheet's loops are stations, and no profile.
 pub(crate) fn has_stations(attributes: &Attributes) -> bool {
@@ -65,4 +69,30 @@ pub(crate) fn loft_sheet(mut attributes: Attributes, loft: &Loft, plane: &Frame)
     let tidy = |point: Point3| plane.local(point).map(|value| (value * PLACES).round() / PLACES + 0.0);
     let loops = loft.stations.iter().zip(1..).map(|(station, id)| spatial_loop(station.points().map(tidy), id));
     Sheet { attributes, loops: loops.collect() }
+}
+
+/// A surface on which a blend rolls.
+pub(super) struct Support {
+    /// The place of the feature that has it, and its own place among that one's surfaces.
+    pub feature: usize,
+    pub rank: usize,
+    pub surface: Surface,
+}
+
+/// The two supports of a loft, if both are surfaces of some `earlier` features.
+pub(super) fn supports(loft: &Loft, earlier: &[Feature], tolerance: f64) -> Option<[Support; 2]> {
+    let reach = TOUCHING * tolerance;
+    let extent = loft.extent().grown(reach);
+    let near = earlier.iter().enumerate().filter(|(_, feature)| feature.extent().meets(&extent));
+    // The first feature that has a surface made it. Later ones, such as other blends, only lie against it.
+    let [first, second] = [0, 1].map(|side| {
+        near.clone().find_map(|(place, feature)| {
+            let holds_contacts = |surface: &Surface| {
+                loft.stations.iter().all(|station| surface.distance(station.contacts[side]) <= reach)
+            };
+            let (rank, surface) = feature.surfaces().find_position(holds_contacts)?;
+            Some(Support { feature: place, rank, surface })
+        })
+    });
+    Some([first?, second?])
 }

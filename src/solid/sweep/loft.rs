@@ -18,6 +18,8 @@ use std::sync::OnceLock;
 use itertools::Itertools;
 use nalgebra::{Matrix4, Vector4, center};
 
+use crate::geom::spline::Spline;
+use crate::solid::geometry::curve::Curve;
 use crate::solid::geometry::fineness::Fineness;
 use crate::solid::geometry::patch::Patch;
 use crate::solid::geometry::space::{Extent, Frame, Point3, Vector3, direction};
@@ -151,6 +153,10 @@ impl Loft {
         }
         let rows = stations.iter().map(|station| station.row(section)).collect_vec();
         let spans = cubics(&rows, &steps, stations.first() == stations.last());
+        // Where the section changes abruptly, the cubics may overshoot to one that is no arc.
+        if !spans.iter().flatten().all(|row| Spline::WEIGHTS.contains(&row[(3, 1)])) {
+            return Err("has stations that change too abruptly to be joined".into());
+        }
         Ok(Self { section, stations, margin, tolerance, spans, skin: OnceLock::new() })
     }
 
@@ -257,19 +263,30 @@ impl Loft {
         self.stations.iter().map(|station| across(&station.row(self.section), 0.5))
     }
 
+    /// Those of all its cubics, with each that two of them share given once.
+    fn control_rows(&self) -> impl Iterator<Item = &Row> {
+        self.spans.iter().flat_map(|span| &span[..3]).chain([&self.spans[self.spans.len() - 1][3]])
+    }
+
+    /// The curve along which it leaves its first support, for 0, or its second, for 1.
+    pub fn spring(&self, side: usize) -> Curve {
+        let points = self.control_rows().map(|row| Station::of_row(row).contacts[side]).collect_vec();
+        let spline = Spline::chain(3, &points, &[]).expect("a loft has at least one whole cubic");
+        Curve::Spline { spline: spline.into(), from: 0.0, to: self.last() }
+    }
+
     /// The surface of its face.
     pub fn face(&self) -> Surface {
         /// A chamfer's surface runs on beyond each contact by this share of its width, so that it crosses its supports.
         const BEYOND: f64 = 0.25;
-        let rows = self.spans.iter().flat_map(|span| &span[..3]).chain([&self.spans[self.spans.len() - 1][3]]);
-        let rows = rows.map(|row| match self.section {
+        let rows = self.control_rows().map(|row| match self.section {
             Section::Arc => (0..3).map(|i| (projected(row.column(i).into()), row[(3, i)])).collect(),
             Section::Bevel => [-BEYOND, 0.5, 1.0 + BEYOND].map(|share| (across(row, share), 1.0)).to_vec(),
         });
         let inner = (0..=self.spans.len()).flat_map(|knot| [knot as f64; 3]);
         let knots = [[0.0].into_iter().chain(inner).chain([self.last()]).collect(), vec![0.0, 0.0, 0.0, 1.0, 1.0, 1.0]];
         let patch = Patch::new([3, 2], knots, &rows.collect_vec(), self.tolerance);
-        Surface::Free(patch.expect("no station turns so far that a weight is lost").into())
+        Surface::Free(patch.expect("the weights were checked when the loft was made").into())
     }
 
     /// Its face, and then the planes of its ends unless it goes right round.
@@ -290,14 +307,15 @@ impl Loft {
     fn outline(&self, row: &Row, steps: usize, margin: f64) -> Vec<Point3> {
         let station = Station::of_row(row);
         let ([first, second], normals) = (station.contacts, station.normals(self.section));
-        // An arc is left at right angles, since it would only graze its supports. A bevel runs on through them.
-        let ways = match self.section {
-            Section::Arc => normals,
-            Section::Bevel => normals.map(|normal| (first - second) / (first - second).dot(&normal)),
-        };
+        let corner = station.corner(self.section);
+        // An arc would only graze its supports, so it is left at a slant, which still looks the way that the face does.
+        // A bevel runs on through them.
+        let ways = [0, 1].map(|side| match self.section {
+            Section::Arc => normals[side] + ((station.contacts[side] - corner) / margin).cap_magnitude(1.0),
+            Section::Bevel => (first - second) / (first - second).dot(&normals[side]),
+        });
         let mitre = (normals[0] + normals[1]) / (1.0 + normals[0].dot(&normals[1]));
-        let behind =
-            [second + ways[1] * margin, station.corner(self.section) + mitre * margin, first + ways[0] * margin];
+        let behind = [second + ways[1] * margin, corner + mitre * margin, first + ways[0] * margin];
         (0..=steps).map(|i| across(row, i as f64 / steps as f64)).chain(behind).collect()
     }
 

@@ -7,42 +7,14 @@ use itertools::Itertools;
 
 use crate::features::kind::Dimension;
 use crate::features::model::feature::Feature;
-use crate::features::model::stations::loft_sheet;
+use crate::features::model::stations::{loft_sheet, supports};
 use crate::sheet::{Sheet, Warnings};
 use crate::solid::geometry::meet::{ball_between, corner};
 use crate::solid::geometry::space::{Vector3, shift};
 use crate::solid::geometry::surface::Surface;
 use crate::solid::sweep::loft::{Loft, Section, Station};
 
-/// A contact lies on a surface if it is within so many tolerances of it.
-const TOUCHING: f64 = 4.0;
 const NO_ROOM: &str = "is left with no room along its edge; make it smaller, or delete it, first";
-
-/// A surface on which a blend rolls.
-struct Support {
-    /// The place of the feature that has it, and its own place among that one's surfaces.
-    feature: usize,
-    rank: usize,
-    surface: Surface,
-}
-
-/// The two supports of a loft, if both are surfaces of some `earlier` features.
-fn supports(loft: &Loft, earlier: &[Feature], tolerance: f64) -> Option<[Support; 2]> {
-    let reach = TOUCHING * tolerance;
-    let extent = loft.extent().grown(reach);
-    let near = earlier.iter().enumerate().filter(|(_, feature)| feature.extent().meets(&extent));
-    // The first feature that has a surface made it. Later ones, such as other blends, only lie against it.
-    let [first, second] = [0, 1].map(|side| {
-        near.clone().find_map(|(place, feature)| {
-            let holds_contacts = |surface: &Surface| {
-                loft.stations.iter().all(|station| surface.distance(station.contacts[side]) <= reach)
-            };
-            let (rank, surface) = feature.surfaces().find_position(holds_contacts)?;
-            Some(Support { feature: place, rank, surface })
-        })
-    });
-    Some([first?, second?])
-}
 
 /// Whether a loft lies on two surfaces of some `earlier` features.
 pub(super) fn is_supported(loft: &Loft, earlier: &[Feature], tolerance: f64) -> bool {

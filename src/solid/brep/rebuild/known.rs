@@ -1,4 +1,4 @@
-//! Curves in which surfaces are known to meet, because a file gave them as rims.
+//! Curves in which surfaces are known to meet, because a file gave them as rims or a blend as its stations.
 //!
 //! Tangent surfaces do not fix the curve between them, and free-form ones are tangent only roughly. So where a new rim
 //! runs along such a curve it is a part of that curve, and a new vertex is where that curve meets the other faces.
@@ -18,22 +18,27 @@ struct KnownCurve {
     extent: Extent,
     /// Those that meet in it.
     surfaces: [Surface; 2],
-    /// That of the solid which it comes from.
+    /// That of the solid or the blend which it comes from.
     precision: f64,
 }
 
 impl KnownCurves {
     /// Adds those rims of a solid that are smooth, or lie on a free-form face.
     pub fn add(&mut self, solid: &Solid) {
-        /// Enough for a box that is then grown by several chord errors.
-        const STEPS: usize = 32;
         for rim in solid.rims.iter() {
             let surfaces = rim.faces.map(|face| solid.faces[face].surface.clone());
             if surfaces.iter().any(|surface| matches!(surface, Surface::Free(_))) || solid.joint(rim) == Joint::Smooth {
-                let (curve, extent) = (rim.curve.clone(), rim.curve.points(STEPS).collect());
-                self.0.push(KnownCurve { curve, extent, surfaces, precision: solid.precision });
+                self.add_curve(rim.curve.clone(), surfaces, solid.precision);
             }
         }
+    }
+
+    /// Adds a curve that lies on two surfaces to some `precision`.
+    pub fn add_curve(&mut self, curve: Curve, surfaces: [Surface; 2], precision: f64) {
+        /// Enough for a box that is then grown by several chord errors.
+        const STEPS: usize = 32;
+        let extent = curve.points(STEPS).collect();
+        self.0.push(KnownCurve { curve, extent, surfaces, precision });
     }
 
     /// The curves within `reach` of a point in which two of some surfaces meet.
