@@ -67,10 +67,10 @@ fn recognised(model: &str) -> String {
     feed(model, "export-part --to step | recognize-features --strict").text().to_owned()
 }
 
-/// Checks a volume to a tenth of a cubic millimetre in each thousand, which is a small share of any blend here.
+/// Checks a volume to what facets that stray by a micrometre lose on the bar's side, a small share of any blend here.
 #[track_caller]
 fn assert_close_volume(model: &str, command: &str, want: f64) {
-    assert_near(volume(model, command), want, want * 1e-4);
+    assert_near(volume(model, command), want, 0.001 * TAU * 10.0 * 30.0);
 }
 
 #[test]
