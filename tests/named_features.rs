@@ -158,7 +158,7 @@ fn a_countersink_that_stops_short_of_a_tip_leaves_it_standing() {
     // Two cuts leave a narrow tooth pointing at the hole, and the countersink goes round all but that.
     let tooth = polygon(&[(28.0, 14.0), (28.0, 16.0), (25.0, 15.05), (25.0, 14.95)]);
     let slot = rectangle(24.0, 13.0, 4.0, 4.0);
-    let countersunk = polygon(&[(0.0, 0.0), (10.0, 0.0), (10.0, 5.0), (0.4, 5.0), (0.0, 5.4)]);
+    let countersunk = polygon(&[(0.0, 0.0), (10.0, 0.0), (10.0, 5.0), (0.2, 5.0), (0.0, 5.2)]);
     let part = block(&[(DRILL, countersunk), ("op=remove depth=10", slot), ("depth=10", tooth)]);
     let model = feed(step(&part), "recognize-features --strict").text().to_owned();
     assert_volume(&model, "cat", volume(&part, "cat"));

@@ -185,7 +185,7 @@ impl Naming<'_> {
 
 /// Explains a workpiece by removals alone. Blends are taken off first only if that gives a right and plainer answer.
 fn explain(workpiece: &Workpiece) -> Result<Explanation> {
-    let plain = Explanation::new(workpiece, cut_down_to(workpiece, workpiece))?;
+    let plain = swept_explanation(workpiece, cut_down_to(workpiece, workpiece))?;
     let is_clean = plain.is_right() && plain.faceless(workpiece).is_empty();
     if is_clean || workpiece.face_count() > MOST_FACES_TO_TRY_TWICE {
         return Ok(plain);
@@ -196,10 +196,17 @@ fn explain(workpiece: &Workpiece) -> Result<Explanation> {
         return Ok(plain);
     }
     let sharp = Workpiece::new(sharp).cut_from(workpiece.bar);
-    let blended = Explanation::new(workpiece, with_blends(cut_down_to(workpiece, &sharp), &rounds))?;
+    let blended = swept_explanation(workpiece, with_blends(cut_down_to(workpiece, &sharp), &rounds))?;
     let is_better = blended.is_right()
         && (!plain.is_right() || blended.faceless(workpiece).len() < plain.faceless(workpiece).len());
     Ok(if is_better { blended } else { plain })
+}
+
+/// Checks and mends the features that are not lofts. The volumes of a decomposition hold the air of those, and so
+/// make it needless to mend the corners round them with many small removals.
+fn swept_explanation(workpiece: &Workpiece, mut features: Vec<Candidate>) -> Result<Explanation> {
+    features.retain(|feature| feature.loft.is_none());
+    Explanation::new(workpiece, features)
 }
 
 /// The stock of a workpiece, and the removals that leave the `target`.
