@@ -26,6 +26,15 @@ use super::Source;
 use crate::Result;
 use crate::sheet::Sheet;
 
+/// Whether to read or write so many lines on several threads.
+///
+/// The tool at the other end of a pipe works at the same time. On two cores it needs the other one, and threads that
+/// wait for each other then only lose time, unless the text is long.
+fn is_worth_sharing(lines: usize) -> bool {
+    const MANY_LINES: usize = 100_000;
+    lines > MANY_LINES || rayon::current_num_threads() > 2
+}
+
 /// The sheets of an HL text.
 pub fn parse(text: &str) -> Result<Vec<Sheet>> {
     Reader::new(Source::open(text.as_bytes())?)?.collect()

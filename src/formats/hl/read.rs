@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use rayon::prelude::*;
 
 use super::grammar::Record;
+use super::is_worth_sharing;
 use super::piece::{Entry, Piece};
 use crate::formats::text::Lines;
 use crate::formats::{Format, Source};
@@ -12,7 +13,7 @@ use crate::geom::{Tolerance, distance};
 use crate::sheet::{Attributes, HalfEdge, Kind, Loop, Number, Sheet, Units, parse_local_number};
 use crate::{Error, Result};
 
-/// Text is parsed on several threads in pieces of about this many bytes.
+/// Text is parsed in pieces of about this many bytes, which stay in the cache and can be shared among threads.
 const PIECE: usize = 32 * 1024;
 /// An arc's end may be off its circle by the tolerance, and off its stated angle by as much again.
 const ARC_SLACK: f64 = 2.0;
@@ -81,14 +82,17 @@ impl<'a> Reader<'a> {
     fn advance(&mut self) -> Result<bool> {
         self.lines.number = self.assembler.line;
         let Some((block, ending)) = self.lines.block()? else { return self.assembler.finish().map(|()| false) };
-        if block.len() <= PIECE {
-            return self.assembler.take(Piece::parse(block, ending)).map(|()| true);
-        }
         let mut rest = block;
         let pieces = std::iter::from_fn(|| {
             let from = PIECE.min(rest.len()).checked_sub(1)?;
             rest.split_off(..from + 1 + memchr::memchr(ending, &rest[from..])?)
         });
+        if block.len() <= PIECE || !is_worth_sharing(self.assembler.line as usize) {
+            for text in pieces {
+                self.assembler.take(Piece::parse(text, ending))?;
+            }
+            return Ok(true);
+        }
         let parsed: Vec<Piece> = pieces.collect::<Vec<_>>().par_iter().map(|text| Piece::parse(text, ending)).collect();
         for piece in parsed {
             self.assembler.take(piece)?;

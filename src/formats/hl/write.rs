@@ -5,6 +5,7 @@ use std::io::Write;
 
 use rayon::prelude::*;
 
+use super::is_worth_sharing;
 use super::printed::Printed;
 use crate::formats::text::{LONGEST_LINE, word};
 use crate::geom::{Edge, MAX_COORDINATE, Tolerance};
@@ -15,7 +16,7 @@ use crate::{Error, Result};
 const ANGLE_DIGITS: i32 = 14;
 /// The most, in radians, by which that rounding moves a start and a sweep together.
 pub(super) const ANGLE_ROUNDING: f64 = 2e-13;
-/// Text is made on several threads in pieces of about this many half-edges.
+/// Text is made in pieces of about this many half-edges, which can be shared among threads.
 const PIECE: usize = 512;
 /// How many pieces are made before they are written.
 const PIECES_AT_ONCE: usize = 12;
@@ -64,8 +65,11 @@ impl<W: Write> Writer<W> {
                 pieces.last_mut().expect("there is always a piece").push((Some(each).filter(|_| i == 0), run));
             }
         }
-        if let [piece] = &pieces[..] {
-            return Ok(self.out.write_all(&text_of(piece, tolerance)?)?);
+        if pieces.len() == 1 || !is_worth_sharing(pieces.len() * PIECE) {
+            for piece in &pieces {
+                self.out.write_all(&text_of(piece, tolerance)?)?;
+            }
+            return Ok(());
         }
         for batch in pieces.chunks(PIECES_AT_ONCE) {
             let texts: Vec<_> = batch.par_iter().map(|piece| text_of(piece, tolerance)).collect();
