@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Times the built tools by the wall clock: beside ezdxf and GEOS, at two sizes, and on a small file.
 
-    cargo build --release && pip install ezdxf shapely && benches/tools.py [peers] [growth] [crowds] [wire] [die] [footprint]
+    cargo build --release && pip install ezdxf shapely
+    benches/tools.py [peers] [growth] [crowds] [wire] [die] [footprint]
 
 Each time is the least of a few runs. The tools read a file and write text, while the peers' results stay in memory.
 """
