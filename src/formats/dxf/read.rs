@@ -111,6 +111,7 @@ impl Reader<'_> {
         batch.fill(records);
         while !batch.is_last() {
             let mut taken = Ok(());
+            self.drawing.model.make_room();
             rayon::in_place_scope(|scope| {
                 scope.spawn(|_| taken = batch.records().iter().try_for_each(|record| self.take(record)));
                 next.fill(records);
