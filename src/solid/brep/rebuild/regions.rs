@@ -4,6 +4,7 @@
 //! go to the regions beside them.
 
 use itertools::Itertools;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::planar::support::sets::Sets;
@@ -41,13 +42,25 @@ impl<'a> Regions<'a> {
         let hosts = hosts(mesh, twins, speck);
         let mut sets = Sets::new(hosts.len());
         let mut are_one_surface = FxHashMap::default();
+        // To find a normal on a free-form surface takes a search, so that is done once for each triangle.
+        let faces_out = |triangle: usize| is_outward(mesh, triangle, &surfaces[mesh.tags[triangle]]);
+        let facing: Vec<bool> = hosts
+            .par_iter()
+            .enumerate()
+            .map(|(triangle, &host)| host == Some(triangle) && faces_out(triangle))
+            .collect();
         for (half, &twin) in twins.iter().enumerate() {
             let (Some(a), Some(b)) = (hosts[triangle_of(half)], hosts[triangle_of(twin)]) else { continue };
             let tags = [mesh.tags[a], mesh.tags[b]];
             let surface = &surfaces[tags[0]];
-            let is_one = tags[0] == tags[1]
-                || *are_one_surface.entry(tags).or_insert_with(|| surface.is(&surfaces[tags[1]], speck));
-            if is_one && (a == b || is_outward(mesh, a, surface) == is_outward(mesh, b, surface)) {
+            let are_one_region = if tags[0] == tags[1] {
+                facing[a] == facing[b]
+            } else {
+                // Two tags may have one surface with opposite normals.
+                *are_one_surface.entry(tags).or_insert_with(|| surface.is(&surfaces[tags[1]], speck))
+                    && facing[a] == is_outward(mesh, b, surface)
+            };
+            if are_one_region {
                 sets.join(triangle_of(half), triangle_of(twin));
             }
         }
