@@ -107,9 +107,8 @@ fn chamfers_come_off_but_holes_and_round_ends_stay() {
     assert_volume(&step(&part), "suppress-blends --strict", 12_000.0 - 600.0 - 50.0 * PI);
 }
 
-#[test]
-fn what_no_sweep_explains_is_kept_as_facets_and_every_face_has_one_owner() {
-    // No extrusion or revolution fits a sloping triangular dent.
+/// The STEP of a block with a sloping triangular dent, which no extrusion or revolution fits.
+fn dented_block() -> String {
     let corners = [(10, 10, 11), (24, 10, 11), (16, 22, 11), (15, 14, 4)];
     let side = |[a, b]: [usize; 2]| {
         format!("line - {} {} {} {} z={}\n", corners[a].0, corners[a].1, corners[b].0, corners[b].1, corners[a].2)
@@ -117,8 +116,22 @@ fn what_no_sweep_explains_is_kept_as_facets_and_every_face_has_one_owner() {
     let dent = [[0, 1, 2], [1, 0, 3], [2, 1, 3], [0, 2, 3]]
         .map(|[a, b, c]| format!("loop 1\n{}", [[a, b], [b, c], [c, a]].map(side).concat()))
         .concat();
-    let text = step(&(block(&[]) + &format!("HL 1\nsheet units=mm op=remove sweep=facets\n{dent}end\n")));
-    let ran = feed(&text, "recognize-features");
+    step(&(block(&[]) + &format!("HL 1\nsheet units=mm op=remove sweep=facets\n{dent}end\n")))
+}
+
+#[test]
+fn an_edit_that_an_unknown_feature_hides_is_warned_of_however_small() {
+    let recognised = feed(dented_block(), "recognize-features");
+    let edited = |setting: &str| feed(recognised.text(), &format!("edit-features --set f1.{setting}"));
+    for setting in ["depth=9", "depth=9.996"] {
+        edited(setting).warns("keeps its shape, so the change to f1 does not show");
+    }
+    edited("length=44").is_quiet();
+}
+
+#[test]
+fn what_no_sweep_explains_is_kept_as_facets_and_every_face_has_one_owner() {
+    let ran = feed(dented_block(), "recognize-features");
     let sheets = ran.warns("kept as type=unknown").sheets();
     assert_eq!(
         sheets.iter().filter_map(|sheet| sheet.attributes.get("faces")).flat_map(|list| list.split(',')).count(),

@@ -1,5 +1,7 @@
 //! Booleans and hulls of meshes, whose triangles keep their tags. This is the only user of `manifold-rust`.
 
+use std::collections::BTreeSet;
+
 use manifold_rust::csg_tree::CsgNode;
 use manifold_rust::linalg::{Vec2, Vec3};
 use manifold_rust::manifold::Manifold;
@@ -86,11 +88,13 @@ impl Body {
     pub fn parts(&self) -> Vec<Self> {
         let (mut parts, voids): (Vec<Self>, Vec<Self>) =
             self.0.decompose().into_iter().map(Self).partition(|part| part.mesh().volume() >= 0.0);
-        for void in voids {
-            let host = parts.iter_mut().find(|part| void.extent().corners().all(|corner| part.extent().holds(corner)));
-            if let Some(host) = host {
-                *host = self.within(host);
-            }
+        let host_of = |void: &Self| {
+            parts.iter().position(|part| void.extent().corners().all(|corner| part.extent().holds(corner)))
+        };
+        let hosts: BTreeSet<usize> = voids.iter().filter_map(host_of).collect();
+        // One boolean gives a part all its voids.
+        for host in hosts {
+            parts[host] = self.within(&parts[host]);
         }
         parts
     }

@@ -80,7 +80,7 @@ impl<'a> Probe<'a> {
 }
 
 /// Points all over a feature's surface, moved into it by an `inset`.
-fn points_within(feature: &Feature, inset: f64) -> Vec<Point3> {
+pub(super) fn points_within(feature: &Feature, inset: f64) -> Vec<Point3> {
     let mut points = Vec::new();
     if let Form::Facets(facets) = &feature.form {
         for corners in facets.mesh.facets().step_by(1 + facets.mesh.triangles.len() / MOST_PLACES) {
