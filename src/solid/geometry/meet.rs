@@ -173,12 +173,23 @@ pub(crate) fn crease(surfaces: [&Surface; 2], guide: &[Point3], within: f64, dou
         return Some(curve);
     }
     loop {
-        let curve = spline_through(surfaces, &points)?;
-        if points.len() > MOST_POINTS || lies_on(surfaces, &curve, 2 * (points.len() - 1), within) {
+        let (curve, steps) = (spline_through(surfaces, &points)?, 2 * (points.len() - 1));
+        if points.len() > MOST_POINTS || lies_on(surfaces, &curve, steps, within) {
             return Some(curve);
         }
         points = doubled(surfaces, &points, doubt)?;
+        // Where surfaces graze, a new point may slide onto its neighbour. More would pile up there, and knot the spline.
+        if points.windows(3).step_by(2).any(is_lopsided) {
+            return lies_on(surfaces, &curve, steps, doubt).then_some(curve);
+        }
     }
+}
+
+/// Whether the middle one of three points is far nearer to one of the others.
+fn is_lopsided(points: &[Point3]) -> bool {
+    const FAR: f64 = 10.0;
+    let [before, after] = [0, 2].map(|end| (points[end] - points[1]).norm());
+    before.max(after) > FAR * before.min(after)
 }
 
 /// Whether a curve is `within` reach of both surfaces, where it is looked at in some `steps`.
@@ -276,4 +287,21 @@ fn ellipse([a, b]: [&Surface; 2], points: &[Point3]) -> Option<Curve> {
     let sense = (points[0] - centre).cross(&(points[1] - points[0])).dot(&major.cross(&minor)).signum();
     let ends = [points[0], points[points.len() - 1]];
     Some(Curve::conic(centre, major, minor * sense, ends, ends[0] == ends[1]))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solid::geometry::space::frame;
+
+    #[test]
+    fn a_guide_that_jumps_from_one_crease_to_another_has_no_curve() {
+        // A plane shaves a cylinder of radius 10 along the two lines x = ±0.4, and the ridge between is 0.008 high.
+        let plane = Surface::plane(Point3::origin(), Vector3::z());
+        let centre = Point3::new(0.0, 0.0, -(100.0f64 - 0.16).sqrt());
+        let cylinder = Surface::cylinder(frame(centre, Vector3::y(), Vector3::x()), 10.0);
+        let guide = |xs: [f64; 4]| (0..4).map(|i| Point3::new(xs[i], i as f64, 0.0)).collect_vec();
+        assert!(crease([&plane, &cylinder], &guide([0.4; 4]), 1e-5, 1e-3).is_some_and(|curve| curve.is_line()));
+        assert!(crease([&plane, &cylinder], &guide([-0.4, -0.2, 0.3, 0.4]), 1e-5, 1e-3).is_none());
+    }
 }

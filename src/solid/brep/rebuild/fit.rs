@@ -8,6 +8,7 @@
 //! lie on no point at all.
 
 use itertools::{Itertools, iproduct};
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::draft::{Course, Draft, DraftRim};
@@ -62,14 +63,14 @@ impl Fitter<'_> {
 
     /// Where each vertex that has rims is, if its faces meet near it.
     fn places(&self, draft: &Draft) -> FxHashMap<VertexId, Option<Point3>> {
-        let mut places = FxHashMap::default();
         let incidences = draft.rims.iter().flat_map(|rim| iproduct!(rim.ends, rim.faces)).sorted_unstable().dedup();
-        for (vertex, round_it) in &incidences.chunk_by(|&(vertex, _)| vertex) {
-            let surfaces = round_it.map(|(_, face)| &draft.faces[face].surface).collect_vec();
+        let faces_round = incidences.into_group_map();
+        let places = faces_round.into_par_iter().map(|(vertex, faces)| {
+            let surfaces = faces.iter().map(|&face| &draft.faces[face].surface).collect_vec();
             let rough = draft.vertices[vertex];
-            places.insert(vertex, if rough.is_exact { Some(rough.point) } else { self.place(&surfaces, rough.point) });
-        }
-        places
+            (vertex, if rough.is_exact { Some(rough.point) } else { self.place(&surfaces, rough.point) })
+        });
+        places.collect()
     }
 
     /// The point near a `rough` one that is on all of some surfaces.
