@@ -14,6 +14,7 @@ use crate::features::model::history::Model;
 use crate::sheet::Warnings;
 use crate::solid::geometry::space::{Axes, Point3, Vector3};
 use crate::solid::mesh::Fineness;
+use crate::solid::mesh::body::Body;
 
 /// The facets that decide stray by this many tolerances. Those of the two versions of a face are alike.
 const CHORD_IN_TOLERANCES: f64 = 20.0;
@@ -86,10 +87,22 @@ impl Cover<'_> {
         let all = self.old.iter().chain(&self.new).chain([&self.kept]).copied().collect_vec();
         let fineness = Fineness::coarse(CHORD_IN_TOLERANCES * self.tolerance);
         let bodies = FeatureBodies::new(&all, fineness, self.tolerance, |_| 0.0)?;
-        let [was, is] = [0..self.old.len(), self.old.len()..all.len() - 1].map(|features| bodies.applied(features));
-        let change = if self.kept.adds { was.less(&is) } else { is.less(&was) };
-        let hidden = change.within(&bodies.bodies[all.len() - 1]).mesh();
+        let last = all.len() - 1;
+
+        // Only the space that an edited feature has, or had, can change. So only the features near that are combined.
+        let edited = (0..last).filter(|&place| self.edited().any(|feature| std::ptr::eq(feature, all[place])));
+        let reached = bodies.bodies[last].within(&Body::united(edited.map(|place| &bodies.bodies[place])));
+        if !self.is_more_than_films(&reached) {
+            return Ok(false);
+        }
+        let is_near = |place: &usize| bodies.extents[*place].meets(&reached.extent());
+        let [was, is] = [0..self.old.len(), self.old.len()..last]
+            .map(|places| bodies.applied(places.filter(is_near)).within(&reached));
+        Ok(self.is_more_than_films(&if self.kept.adds { was.less(&is) } else { is.less(&was) }))
+    }
+
+    fn is_more_than_films(&self, body: &Body) -> bool {
         // Twice the volume over the area is the mean thickness of a thin shape.
-        Ok(hidden.bodies().iter().any(|piece| 2.0 * piece.volume() > self.tolerance * piece.area()))
+        body.mesh().bodies().iter().any(|piece| 2.0 * piece.volume() > self.tolerance * piece.area())
     }
 }
