@@ -225,6 +225,11 @@ impl Surface {
         self.as_cylinder().is_some()
     }
 
+    /// Whether it runs on for ever, as a plane, cylinder or cone does. A face on it must then have rims.
+    pub fn is_endless(&self) -> bool {
+        matches!(self, Self::Plane(_) | Self::Turned(_, Meridian::Line { .. }))
+    }
+
     /// Whether it is a cylinder, cone, sphere or torus.
     pub fn is_turned(&self) -> bool {
         matches!(self, Self::Turned(..))

@@ -44,7 +44,7 @@ impl Solid {
                 _ => break,
             }
         }
-        let mut covered = covered.map_err(|Unsound { face, what }| Fault::new(what, self.point_on(face)))?;
+        let mut covered = covered.map_err(|Unsound { face, what }| Fault { what, near: self.point_on(face) })?;
         self.separate_faces(&mut covered);
         Ok((self, covered.mesh))
     }
@@ -75,9 +75,10 @@ impl Solid {
         stub.or_else(|| self.faces.ids().filter(is_new).find(|&face| 2.0 * areas[face] <= PRECISION * perimeters[face]))
     }
 
-    fn point_on(&self, face: FaceId) -> Point3 {
-        let rim = self.rims.iter().find(|rim| rim.faces.contains(&face));
-        rim.map_or(Point3::origin(), |rim| rim.curve.point(0.5))
+    /// A point of one of a face's rims, if it has any.
+    fn point_on(&self, face: FaceId) -> Option<Point3> {
+        let rim = self.rims.iter().find(|rim| rim.faces.contains(&face))?;
+        Some(rim.curve.point(0.5))
     }
 }
 

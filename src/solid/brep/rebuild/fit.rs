@@ -54,11 +54,13 @@ impl Fitter<'_> {
         for rim in &draft.rims {
             rims.push(Rim { curve: self.curve(&draft, rim)?, ends: rim.ends, faces: rim.faces });
         }
-        // A face that has lost all its rims was only a blur.
+        // A face that has lost all its rims was only a blur. So was one that never had any, unless it is a whole ball
+        // or ring.
         let has_rims = rims.iter().flat_map(|rim| rim.faces).sorted_unstable().dedup().collect_vec();
         let vertices = draft.vertices.iter().map(|vertex| vertex.point).collect();
         let solid = Solid { vertices, rims, faces: draft.faces, precision };
-        Ok(solid.part(|face| has_rims.binary_search(&face).is_ok() || had_rims.binary_search(&face).is_err()))
+        let is_whole = |face: FaceId| had_rims.binary_search(&face).is_err() && !solid.faces[face].surface.is_endless();
+        Ok(solid.part(|face| has_rims.binary_search(&face).is_ok() || is_whole(face)))
     }
 
     /// Where each vertex that has rims is, if its faces meet near it.
@@ -145,4 +147,25 @@ fn are_tangent(draft: &Draft, faces: [FaceId; 2], point: Point3) -> bool {
     const SLIGHT: f64 = 0.1;
     let [a, b] = faces.map(|face| draft.faces[face].surface.normal(point));
     a.cross(&b).norm() < SLIGHT
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geom::Point;
+    use crate::solid::brep::boundary::Face;
+    use crate::solid::geometry::space::{Frame, Vector3};
+    use crate::solid::geometry::surface::Meridian;
+
+    #[test]
+    fn a_face_with_no_rims_is_kept_only_if_it_closes_on_itself() {
+        let ball = Surface::Turned(Frame::identity(), Meridian::Circle { centre: Point::origin(), radius: 1.0 });
+        let surfaces =
+            [Surface::plane(Point3::origin(), Vector3::z()), ball, Surface::cylinder(Frame::identity(), 1.0)];
+        let faces = surfaces.into_iter().map(|surface| Face { surface, outward: true, numbers: Vec::new() }).collect();
+        let draft = Draft { vertices: Default::default(), faces, rims: Vec::new() };
+        let fitter = Fitter { chord: 0.01, doubt: 0.001, known: &KnownCurves::default() };
+        let solid = fitter.fitted(draft, PRECISION).ok().unwrap();
+        assert_eq!(solid.faces.iter().map(|face| face.surface.as_sphere().is_some()).collect_vec(), [true]);
+    }
 }

@@ -24,7 +24,9 @@ impl Solid {
                 emptied.push(face);
             }
         }
-        self.part(|face| !emptied.contains(&face)).merged()
+        let merged = self.part(|face| !emptied.contains(&face)).merged();
+        // A face that lay only along necks has lost its rims with them.
+        merged.part(|face| !merged.faces[face].surface.is_endless() || !merged.coedges_of(face).is_empty())
     }
 
     fn coedges_of(&self, face: FaceId) -> Vec<Coedge> {
