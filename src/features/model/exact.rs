@@ -201,6 +201,6 @@ impl<'a> Rebuilder<'a> {
 /// The connected bodies whose mean thickness is more than a speck's.
 fn bodies(shape: &Shape) -> Vec<Mesh> {
     let mut bodies = shape.rough().bodies();
-    bodies.retain(|body| 2.0 * body.volume() > shape.speck * body.area());
+    bodies.retain(|body| body.is_thicker_than(shape.speck));
     bodies
 }

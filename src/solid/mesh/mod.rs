@@ -113,6 +113,11 @@ impl Mesh {
         self.facets().map(|corners| area_vector(corners).dot(&(corners[0] - apex)) / 3.0).sum()
     }
 
+    /// Whether it has a mean thickness of more than `least`. That of a thin shape is twice its volume over its area.
+    pub(crate) fn is_thicker_than(&self, least: f64) -> bool {
+        2.0 * self.volume() > least * self.area()
+    }
+
     /// The volume within the surfaces that the triangles stand for: theirs, and the layer between.
     pub(crate) fn true_volume<'a>(&self, surface_of: impl Fn(usize) -> &'a Surface) -> f64 {
         let layers = self.facets().zip(&self.tags).map(|(corners, &tag)| layer_volume(corners, surface_of(tag)));
